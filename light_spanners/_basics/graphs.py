@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._toolbox.runtime import Floats, Ints, Mask, Records, inner, kernel
+from .._toolbox.runtime import Floats, Ints, Mask, Records, inlined, inner, kernel
 
 # %% ../../nbs/01_preliminaries/01_graphs.ipynb #965cb3d0
 class Graph(NamedTuple):
@@ -43,14 +43,15 @@ def union(*graphs: Graph) -> Graph:
 
 # %% ../../nbs/01_preliminaries/01_graphs.ipynb #5e4d4587
 def by_weight(w: Floats) -> Ints:
-    """The indices that sort w, with ties in their original order."""
-    order = np.argsort(w)
-    ordered = w[order]
-    rises = ordered[1:] != ordered[:-1]
-    if rises.all():
-        return order
-    rank = np.concatenate(([0], np.cumsum(rises)))
-    return np.sort(rank * len(w) + order) % len(w)
+    """The indices that sort non-negative weights, with ties in their original order."""
+    low_bits = (1 << len(w).bit_length()) - 1
+    keys = (w + 0.0).view(np.int64)  # adding zero copies, and clears the sign of -0.0
+    keys &= ~low_bits
+    keys |= np.arange(len(w))
+    keys.sort()
+    keys &= low_bits
+    ordered = w[keys]
+    return keys[np.argsort(ordered, kind="stable")] if (ordered[1:] < ordered[:-1]).any() else keys
 
 
 @kernel
@@ -67,22 +68,35 @@ def by_key(key: Ints, count: int) -> Ints:
         start[k] += 1
     return order
 
-# %% ../../nbs/01_preliminaries/01_graphs.ipynb #4386e252
+# %% ../../nbs/01_preliminaries/01_graphs.ipynb #bdc0c838
 @kernel
-def _first_of_bundles(low: Ints, high: Ints, n: int) -> Ints:
-    leader = np.empty(len(low), np.int64)
-    seen_from, seen_as = np.full(n, -1), np.empty(n, np.int64)
-    for edge in by_key(low, n):
-        a, b = low[edge], high[edge]
-        if seen_from[b] != a:
-            seen_from[b], seen_as[b] = a, edge
-        leader[edge] = -1 if a == b else seen_as[b]
+def _first_of_bundles(u: Ints, v: Ints, n: int) -> Ints:
+    start, order = np.zeros(n + 1, np.int32), np.empty((len(u), 2), np.int32)
+    for edge in range(len(u)):
+        start[min(u[edge], v[edge]) + 1] += 1
+    for vertex in range(n):
+        start[vertex + 1] += start[vertex]
+    leader = np.empty(len(u), np.int64)
+    for edge in range(len(u)):  # list the edges by their lower end
+        low = min(u[edge], v[edge])
+        order[start[low], 0], order[start[low], 1] = edge, max(u[edge], v[edge])
+        start[low] += 1
+        leader[edge] = edge if u[edge] != v[edge] else -1
+    seen_at, first = np.full(n, -1, np.int32), 0
+    for low in range(n):
+        for at in range(first, start[low]):
+            edge, high = order[at, 0], order[at, 1]
+            if seen_at[high] < first:
+                seen_at[high] = at
+            elif high != low:
+                leader[edge] = order[seen_at[high], 0]
+        first = start[low]
     return leader
 
 
 def leaders(graph: Graph) -> Ints:
     """For each edge, the first edge with the same ends; -1 for a loop."""
-    return _first_of_bundles(np.minimum(graph.u, graph.v), np.maximum(graph.u, graph.v), graph.n)
+    return _first_of_bundles(graph.u, graph.v, graph.n)
 
 
 def tidy(graph: Graph) -> tuple[Graph, Ints]:
@@ -92,8 +106,8 @@ def tidy(graph: Graph) -> tuple[Graph, Ints]:
     leads = leaders(graph) == np.arange(graph.m)
     return (graph, order) if leads.all() else (graph.take(leads), order[leads])
 
-# %% ../../nbs/01_preliminaries/01_graphs.ipynb #0004f571
-@inner
+# %% ../../nbs/01_preliminaries/01_graphs.ipynb #6ce2e01b
+@inlined
 def find(parent: Ints, x: int) -> int:
     """The root of x's set. A new structure is np.full(n, -1)."""
     while parent[x] >= 0:
@@ -146,7 +160,9 @@ def components(graph: Graph) -> Ints:
     return find_all(parent, np.arange(graph.n))
 
 # %% ../../nbs/01_preliminaries/01_graphs.ipynb #501166ef
-SLOT = np.dtype([("first", np.int32), ("degree", np.int32), ("room", np.int32)])
+SLOT = np.dtype(
+    [("first", np.int32), ("degree", np.int32), ("room", np.int32), ("closed", np.int32)]
+)
 ARC = np.dtype([("length", np.float64), ("to", np.int32), ("edge", np.int32)])
 
 
@@ -158,7 +174,7 @@ class Network(NamedTuple):
     used: Ints
 
 
-@inner
+@inlined
 def span(net: Network, vertex: int) -> range:
     """The positions in `net.arcs` of the arcs that leave a vertex, shortest first."""
     slot = net.slots[vertex]
@@ -207,5 +223,5 @@ def network(graph: Graph, spare: int = 0) -> Network:
     slots["first"] = np.cumsum(room) - room
     pool = 2 * graph.m + (8 * (graph.m + spare) + 4 * graph.n if spare else 0)
     net = Network(slots, np.empty(pool, ARC), np.array([2 * graph.m]))
-    link_all(net, graph, np.argsort(graph.w, kind="stable"))
+    link_all(net, graph, by_weight(graph.w))
     return net

@@ -2,7 +2,7 @@
 
 # %% auto #0
 __all__ = ['LEAF_SIZE', 'DEPTH', 'joining', 'complete_graph', 'distinct', 'KdTree', 'is_leaf', 'kd_tree', 'apart', 'box_gap',
-           'open_box', 'euclidean_mst', 'greedy_on_pairs']
+           'boxes_around', 'open_box', 'euclidean_mst', 'greedy_on_pairs']
 
 # %% ../../nbs/01_preliminaries/05_points.ipynb #113ad3dc
 from typing import NamedTuple
@@ -30,7 +30,16 @@ from light_spanners._basics.search import (
     restart,
     take_next,
 )
-from .._toolbox.runtime import Floats, Ints, Mask, inner, kernel, progress_bar, slices
+from light_spanners._toolbox.runtime import (
+    Floats,
+    Ints,
+    Mask,
+    inlined,
+    inner,
+    kernel,
+    progress_bar,
+    slices,
+)
 
 # %% ../../nbs/01_preliminaries/05_points.ipynb #576328a5
 def joining(points: Floats, u: Ints, v: Ints, p: float = 2) -> Graph:
@@ -73,7 +82,7 @@ LEAF_SIZE = 10
 DEPTH = 64  # a walk of the tree never has more boxes waiting
 
 
-@inner
+@inlined
 def is_leaf(tree: KdTree, box: int) -> bool:
     """Whether a box has no children."""
     return 2 * box >= len(tree.start)
@@ -136,26 +145,46 @@ def kd_tree(points: Floats) -> KdTree:
     _split(tree)
     return tree
 
-# %% ../../nbs/01_preliminaries/05_points.ipynb #4dad7346
-@inner
+# %% ../../nbs/01_preliminaries/05_points.ipynb #012f442b
+@inlined
 def apart(points: Floats, i: int, j: int) -> float:
     """The distance between two rows."""
+    if points.shape[1] == 2:  # the plane is worth a way round the loop
+        return np.sqrt((points[i, 0] - points[j, 0]) ** 2 + (points[i, 1] - points[j, 1]) ** 2)
     total = 0.0
     for k in range(points.shape[1]):
         total += (points[i, k] - points[j, k]) ** 2
     return np.sqrt(total)
 
 
-@inner
+@inlined
+def _outside(low: float, high: float, x: float) -> float:
+    return max(max(low - x, x - high), 0.0)
+
+
+@inlined
 def box_gap(low: Floats, high: Floats, box: int, points: Floats, i: int) -> float:
     """The distance from a point to the nearest part of a box."""
-    total = 0.0
-    for k in range(points.shape[1]):
-        total += max(max(low[box, k] - points[i, k], points[i, k] - high[box, k]), 0.0) ** 2
+    total = _outside(low[box, 0], high[box, 0], points[i, 0]) ** 2
+    if points.shape[1] == 2:
+        return np.sqrt(total + _outside(low[box, 1], high[box, 1], points[i, 1]) ** 2)
+    for k in range(1, points.shape[1]):
+        total += _outside(low[box, k], high[box, k], points[i, k]) ** 2
     return np.sqrt(total)
 
+# %% ../../nbs/01_preliminaries/05_points.ipynb #391f2756
+@inlined
+def boxes_around(tree: KdTree, i: int, stack: Ints) -> int:
+    """Fill the stack with boxes that cover all the points; return their number."""
+    box, size = 1, 0
+    while not is_leaf(tree, box):
+        box = 2 * box + (i >= tree.stop[2 * box])
+        stack[size], size = box ^ 1, size + 1
+    stack[size] = box
+    return size + 1
 
-@inner
+
+@inlined
 def open_box(tree: KdTree, box: int, i: int, stack: Ints, size: int) -> int:
     """Stack the children of a box, so that the one nearer to point i comes off first."""
     left = box_gap(tree.low, tree.high, 2 * box, tree.points, i)
@@ -184,7 +213,7 @@ def _shortest_exits(
 ) -> None:
     stack = np.empty(DEPTH, np.int64)
     for i in range(start, stop):
-        own, stack[0], size = component[i], 1, 1
+        own, size = component[i], boxes_around(tree, i, stack)
         while size:
             size -= 1
             box = stack[size]

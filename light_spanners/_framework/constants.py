@@ -86,7 +86,7 @@ def paper_constants(stretch: float, variant: str, family: str = "general") -> Co
         None,
     )
 
-# %% ../../nbs/02_framework/01_constants.ipynb #f44c8307
-def measured_constants(stretch: float) -> Constants:
+# %% ../../nbs/02_framework/01_constants.ipynb #63ed08e7
+def measured_constants(stretch: float, variant: str) -> Constants:
     """Constants under which the framework prunes real inputs."""
     return Constants(eps=min(1 / 4, max(1 / 32, (stretch - 1) / 8)))

@@ -16,7 +16,7 @@ from .._framework.clusters import contracted
 from .._framework.protocols import level_graph
 from .._sparse.general import ssa_general
 from .._toolbox.runtime import Ints, Mask, in_parallel, progress_bar, thread_count
-from .balls import MEMBERSHIP, carve, unsettled
+from .balls import Balls, carve, improve, keep_needed_with_hubs, unsettled
 
 # %% ../../nbs/08_tuned/02_graphs.ipynb #ae8de9cc
 EFFORT = 8192
@@ -26,8 +26,8 @@ EFFORT = 8192
 class LevelReport:
     """What the tuned method did with the weights up to `scale`.
 
-    `candidates` are edges, or pairs of points or clusters that cones left open. `settled` of
-    them needed no search. `work` counts steps. `capped` says that the SSA took over.
+    `candidates` are edges, or open pairs of points or clusters. On graphs, clusters `settled`
+    some of them without a search. `work` counts steps. `capped` says that the SSA took over.
     """
 
     scale: float
@@ -46,6 +46,7 @@ class _Growing:
         self.net, self.size = network(graph_of(graph.n), spare=graph.m), 0
         self.searches = [new_search(self.net) for _ in range(thread_count())]
         self.detour = np.zeros(graph.m)  # infinite for the edges kept
+        self.from_hubs = np.empty((graph.n, 0))
 
     def unanswered(self, edges: Ints, patience: int, report: LevelReport) -> Ints:
         """The edges for which the present spanner shows no short path."""
@@ -58,8 +59,11 @@ class _Growing:
         """Run greedy on the edges while the allowance lasts; return those not reached."""
         while len(edges) and report.work < allowance:
             stride = int(min(STRIDE, allowance - report.work + 1))
-            done, work = keep_needed(
-                self.net, self.searches[0], self.graph, edges, self.limit, self.detour, stride
+            state = self.net, self.searches[0], self.graph, edges, self.limit, self.detour, stride
+            done, work = (
+                keep_needed_with_hubs(*state, self.from_hubs)
+                if self.from_hubs.size
+                else keep_needed(*state)
             )
             self.size += np.count_nonzero(self.detour[edges[:done]] == np.inf)
             edges, report.work = edges[done:], report.work + work
@@ -70,23 +74,37 @@ class _Growing:
         link_all(self.net, self.graph, edges)
         self.detour[edges], self.size = np.inf, self.size + len(edges)
 
-# %% ../../nbs/08_tuned/02_graphs.ipynb #cf208961
+    def close_hubs(self, most: int = 32, degree: int = 256) -> None:
+        """Give the vertices of largest degree a column in the table of hubs."""
+        slots, known = self.net.slots, self.from_hubs.shape[1]
+        open_degree = np.where(slots["closed"], 0, slots["degree"])
+        hubs = np.flatnonzero(open_degree > max(degree, 8 * open_degree.mean()))
+        hubs = hubs[np.argsort(-open_degree[hubs], kind="stable")[: most - known]]
+        if len(hubs):
+            self.from_hubs = np.hstack([self.from_hubs, np.full((len(slots), len(hubs)), np.inf)])
+            slots["closed"][hubs] = True
+            for column, hub in enumerate(hubs.tolist(), known):
+                improve(self.net, self.searches[0].forward, self.from_hubs, column, hub, 0.0)
+
+# %% ../../nbs/08_tuned/02_graphs.ipynb #b059b583
 class _Clusters:
-    COVERINGS, RADIUS, PASSES = 8, 0.7, 12
+    RADIUS, PASSES = 1.0, 6
 
     def __init__(self, spanner: _Growing) -> None:
-        self.spanner, self.made, self.debt, self.wait, self.share = spanner, 0, 0, self.PASSES, 1.0
-        self.table = np.empty((spanner.graph.n, self.COVERINGS), MEMBERSHIP)
+        self.spanner, self.made, self.debt, self.wait = spanner, 0, 0, self.PASSES
+        self.coverings: list[Balls] = []
         self.tree: Ancestors | None = None
-        self.long_searches = False
+        self.share, self.search_cost = 1.0, 0.0
 
     def left_open(self, edges: Ints) -> Ints:
-        """The edges that neither a ball nor the MST settles."""
+        """The edges that no ball, hub or path in the MST settles."""
         graph, limit, count = self.spanner.graph, self.spanner.limit, len(edges)
-        if self.made:
-            edges = unsettled(self.table, min(self.made, self.COVERINGS), graph, edges, limit)
-            self.share = 1 - len(edges) / count
-        if self.long_searches:
+        for balls in self.coverings:
+            edges = unsettled(balls, graph, edges, limit)
+        for distance in self.spanner.from_hubs.T:
+            edges = edges[distance[graph.u[edges]] + distance[graph.v[edges]] > limit[edges]]
+        self.share = 1 - len(edges) / count if self.coverings else 1
+        if self.search_cost > 2000:
             self.tree = self.tree or ancestors(graph.take(self.spanner.in_mst))
             edges = edges[
                 forest_distances(self.tree, graph.u[edges], graph.v[edges]) > limit[edges]
@@ -96,22 +114,23 @@ class _Clusters:
     def review(self, work: int, searched: int, weight: float) -> None:
         """Note what a batch cost, and make new coverings if they are due."""
         net, self.debt = self.spanner.net, self.debt + work
-        self.long_searches = work > 1000 * searched or (self.long_searches and not searched)
+        self.search_cost = work / searched if searched else self.search_cost
         if self.debt < self.wait * (2 * self.spanner.size + len(net.slots)):
             return
+        self.spanner.close_hubs()
         order, radius = (
             np.argsort(-net.slots["degree"], kind="stable"),
             self.RADIUS * self.spanner.stretch * weight,
         )
-        turns = [self.made, self.made + 1]
-        coverings = in_parallel(
-            lambda search, turn: carve(net, search.forward, np.roll(order, -turn), radius),
-            turns,
+        orders = [np.roll(order, -turn) for turn in (self.made, self.made + 1)]
+        new = in_parallel(
+            lambda search, order: carve(net, search.forward, order, radius),
+            orders,
             self.spanner.searches,
         )
-        for turn, balls in zip(turns, coverings):
-            column = self.table[:, turn % self.COVERINGS]
-            column["centre"], column["distance"] = balls
+        self.coverings = (new + self.coverings)[
+            : int(max(8, min(self.search_cost / 16, 64, 2**24 / len(order))))
+        ]
         self.made, self.debt, self.wait = (
             self.made + 2,
             0,
