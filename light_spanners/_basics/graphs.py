@@ -160,9 +160,7 @@ def components(graph: Graph) -> Ints:
     return find_all(parent, np.arange(graph.n))
 
 # %% ../../nbs/01_preliminaries/01_graphs.ipynb #501166ef
-SLOT = np.dtype(
-    [("first", np.int32), ("degree", np.int32), ("room", np.int32), ("closed", np.int32)]
-)
+SLOT = np.dtype([("first", np.int32), ("degree", np.int32), ("room", np.int32), ("closed", np.int32)])
 ARC = np.dtype([("length", np.float64), ("to", np.int32), ("edge", np.int32)])
 
 

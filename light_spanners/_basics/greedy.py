@@ -16,13 +16,7 @@ STRIDE = 20_000_000  # the work of one call to a kernel: a fraction of a second
 
 @inner
 def keep_needed(
-    net: Network,
-    search: Search,
-    graph: Graph,
-    edges: Ints,
-    limit: Floats,
-    detour: Floats,
-    allowance: int,
+    net: Network, search: Search, graph: Graph, edges: Ints, limit: Floats, detour: Floats, allowance: int
 ) -> tuple[int, int]:
     """Test `edges` in order, linking those with no detour; return how many, and the work."""
     done = work = 0

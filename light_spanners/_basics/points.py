@@ -21,25 +21,8 @@ from light_spanners._basics.graphs import (
     union,
     unite_all,
 )
-from light_spanners._basics.search import (
-    Network,
-    Side,
-    frontier,
-    label,
-    new_side,
-    restart,
-    take_next,
-)
-from light_spanners._toolbox.runtime import (
-    Floats,
-    Ints,
-    Mask,
-    inlined,
-    inner,
-    kernel,
-    progress_bar,
-    slices,
-)
+from .search import Network, Side, frontier, label, new_side, restart, take_next
+from .._toolbox.runtime import Floats, Ints, Mask, inlined, inner, kernel, progress_bar, slices
 
 # %% ../../nbs/01_preliminaries/05_points.ipynb #576328a5
 def joining(points: Floats, u: Ints, v: Ints, p: float = 2) -> Graph:
@@ -62,9 +45,7 @@ def distinct(points: Floats) -> tuple[Ints, Graph]:
         return np.arange(len(points)), graph_of(len(points))
     order = np.lexsort(points.T)
     repeats = np.flatnonzero((points[order[1:]] == points[order[:-1]]).all(axis=1))
-    return np.sort(np.delete(order, repeats + 1)), joining(
-        points, order[repeats], order[repeats + 1]
-    )
+    return np.sort(np.delete(order, repeats + 1)), joining(points, order[repeats], order[repeats + 1])
 
 # %% ../../nbs/01_preliminaries/05_points.ipynb #2bcf8945
 class KdTree(NamedTuple):
@@ -92,11 +73,7 @@ def is_leaf(tree: KdTree, box: int) -> bool:
 def _select(tree: KdTree, axis: int, left: int, right: int, middle: int) -> None:
     points = tree.points
     while left < right:  # Hoare's quickselect, with a scrambled pivot
-        pivot, i, j = (
-            points[left + (left * 31 + right) * 48271 % (right - left + 1), axis],
-            left,
-            right,
-        )
+        pivot, i, j = points[left + (left * 31 + right) * 48271 % (right - left + 1), axis], left, right
         while i <= j:
             while points[i, axis] < pivot:
                 i += 1
@@ -136,11 +113,7 @@ def kd_tree(points: Floats) -> KdTree:
     (n, d), boxes = points.shape, 2 << (max(len(points) - 1, 0) // LEAF_SIZE).bit_length()
     corners = np.zeros((2, boxes, d))
     tree = KdTree(
-        np.array(points, order="C"),
-        np.arange(n),
-        np.zeros(boxes, np.int64),
-        np.full(boxes, n),
-        *corners,
+        np.array(points, order="C"), np.arange(n), np.zeros(boxes, np.int64), np.full(boxes, n), *corners
     )
     _split(tree)
     return tree
@@ -208,19 +181,14 @@ def _sole_component(tree: KdTree, component: Ints) -> Ints:
 
 
 @kernel
-def _shortest_exits(
-    tree: KdTree, component: Ints, sole: Ints, start: int, stop: int, exits: Graph
-) -> None:
+def _shortest_exits(tree: KdTree, component: Ints, sole: Ints, start: int, stop: int, exits: Graph) -> None:
     stack = np.empty(DEPTH, np.int64)
     for i in range(start, stop):
         own, size = component[i], boxes_around(tree, i, stack)
         while size:
             size -= 1
             box = stack[size]
-            if (
-                sole[box] == own
-                or box_gap(tree.low, tree.high, box, tree.points, i) >= exits.w[own]
-            ):
+            if sole[box] == own or box_gap(tree.low, tree.high, box, tree.points, i) >= exits.w[own]:
                 continue
             if not is_leaf(tree, box):
                 size = open_box(tree, box, i, stack, size)
@@ -236,10 +204,7 @@ def euclidean_mst(points: Floats) -> Graph:
     parent, found = np.full(n, -1), graph_of(n)
     while found.m < n - 1:
         component = find_all(parent, np.arange(n))
-        sole, exits = (
-            _sole_component(tree, component),
-            graph_of(n, component, component, np.full(n, np.inf)),
-        )
+        sole, exits = _sole_component(tree, component), graph_of(n, component, component, np.full(n, np.inf))
         for part in slices(n, 2048):
             _shortest_exits(tree, component, sole, part.start, part.stop, exits)
         exits = exits.take(exits.w < np.inf)

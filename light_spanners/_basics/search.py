@@ -10,15 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graphs import Graph, Network, by_key, span
-from light_spanners._toolbox.runtime import (
-    Floats,
-    Records,
-    in_parallel,
-    inlined,
-    inner,
-    prefetch,
-    slices,
-)
+from .._toolbox.runtime import Floats, Records, in_parallel, inlined, inner, prefetch, slices
 
 # %% ../../nbs/01_preliminaries/02_search.ipynb #fcbb0629
 ENTRY = np.dtype([("key", np.float64), ("item", np.int64)])
@@ -186,9 +178,7 @@ def meet(
 
 # %% ../../nbs/01_preliminaries/02_search.ipynb #67bda969
 @inner
-def _answer(
-    net: Network, search: Search, asked: Graph, slack: float, patience: int, found: Floats
-) -> int:
+def _answer(net: Network, search: Search, asked: Graph, slack: float, patience: int, found: Floats) -> int:
     work = start = 0
     while start < len(found):
         stop, horizon = start, 0.0
@@ -198,9 +188,7 @@ def _answer(
         restart(search.forward, asked.u[start])
         for at in range(start, stop):
             limit, company = asked.w[at] * slack, stop - at - 1
-            found[at] = meet(
-                net, search, asked.v[at], limit, asked.w[at], patience, company, horizon
-            )
+            found[at] = meet(net, search, asked.v[at], limit, asked.w[at], patience, company, horizon)
             work += search.backward.tally[0].work
         work += search.forward.tally[0].work
         start = stop
@@ -208,19 +196,13 @@ def _answer(
 
 # %% ../../nbs/01_preliminaries/02_search.ipynb #b59dd830
 def short_paths(
-    net: Network,
-    searches: list[Search],
-    asked: Graph,
-    patience: int = ENDLESS,
-    exact_beyond: bool = False,
+    net: Network, searches: list[Search], asked: Graph, patience: int = ENDLESS, exact_beyond: bool = False
 ) -> tuple[Floats, int]:
     """For each question, the length of a path, which is at most `asked.w` if any is; and the work.
 
     With `exact_beyond`, an answer above `asked.w` is the true distance.
     """
-    order = (
-        by_key(asked.u, asked.n) if 8 * asked.m > asked.n else np.argsort(asked.u, kind="stable")
-    )
+    order = by_key(asked.u, asked.n) if 8 * asked.m > asked.n else np.argsort(asked.u, kind="stable")
     asked, found = asked.take(order), np.empty(asked.m)
     slack = np.inf if exact_beyond else 1.0
 

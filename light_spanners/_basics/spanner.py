@@ -30,9 +30,7 @@ class Attributes(NamedTuple):
 def _stored_positions(nodes: Sequence[Mapping[Any, Any]]) -> Floats | None:
     for first, second in (("x", "y"), ("lon", "lat"), ("longitude", "latitude")):
         try:
-            pairs = [
-                data["pos"][:2] if "pos" in data else (data[first], data[second]) for data in nodes
-            ]
+            pairs = [data["pos"][:2] if "pos" in data else (data[first], data[second]) for data in nodes]
             return np.array(pairs, float).reshape(len(nodes), 2)
         except (KeyError, TypeError, ValueError):
             continue
@@ -145,9 +143,7 @@ class _Pictures(_Conversions):
         xy, given = self._positions(pos), self._problem.given
         terminals = given.n if isinstance(given, Graph) else len(given)
         size = min(20, 4000 / (len(xy) + 1))
-        drawing.draw_edges(
-            ax, xy, self.edges[:, 0], self.edges[:, 1], width=min(1, max(0.2, size**0.5 / 2))
-        )
+        drawing.draw_edges(ax, xy, self.edges[:, 0], self.edges[:, 1], width=min(1, max(0.2, size**0.5 / 2)))
         drawing.draw_points(ax, xy[:terminals], size=size)
         drawing.draw_points(ax, xy[terminals:], drawing.ORANGE, size)
         if labels or (labels is None and self.points is None and len(xy) <= 30):

@@ -137,9 +137,7 @@ def _across_cycle(height: Floats, place: Floats, turn: float) -> float:
 
 # %% ../../nbs/01_preliminaries/03_trees.ipynb #f2b65dbf
 @kernel
-def _measure_cycles(
-    net: Network, potential: Floats, degree: Ints, arm: Floats, longest: Floats
-) -> None:
+def _measure_cycles(net: Network, potential: Floats, degree: Ints, arm: Floats, longest: Floats) -> None:
     height, place = np.empty(len(degree)), np.empty(len(degree))
     for start in range(len(degree)):
         node, came_by, count, turn = start, -1, 0, 0.0

@@ -12,14 +12,7 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial.distance import cdist
 
-from light_spanners._basics.graphs import (
-    Graph,
-    leaders,
-    network,
-    spanning_forest,
-    tidy,
-    union,
-)
+from .graphs import Graph, leaders, network, spanning_forest, tidy, union
 from .search import new_search, short_paths
 from .trees import ancestors, forest_distances
 from .._toolbox.runtime import Floats, progress_bar, slices, thread_count
@@ -63,9 +56,7 @@ def graph_stretch(graph: Graph, spanner: Graph) -> Verification:
         for part in slices(graph.m, max(1000, graph.m // 64)):
             edges = graph.take(part)
             edges = edges.take(_ratios(in_tree[part], edges.w) > worst)
-            found, _ = short_paths(
-                net, searches, edges._replace(w=worst * edges.w), exact_beyond=True
-            )
+            found, _ = short_paths(net, searches, edges._replace(w=worst * edges.w), exact_beyond=True)
             ratios = _ratios(found, edges.w)
             if ratios.max(initial=0) > worst:
                 at = ratios.argmax()
@@ -98,9 +89,7 @@ def points_stretch(
         for part in slices(len(sources), max(1, 4_000_000 // (matrix.nnz + n + 1))):
             start = sources[part]
             true = cdist(points[start], points, "minkowski", p=p)
-            ratios = np.where(
-                true <= radius, _ratios(dijkstra(matrix, indices=start)[:, :n], true), 0
-            )
+            ratios = np.where(true <= radius, _ratios(dijkstra(matrix, indices=start)[:, :n], true), 0)
             ratios[np.arange(len(start)), start] = 0
             if ratios.max() > worst:
                 row, column = divmod(int(ratios.argmax()), n)

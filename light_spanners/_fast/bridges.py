@@ -52,10 +52,7 @@ def _walk_paths(lists: Network, potential: Floats, member: Mask, paths: Paths) -
 
 def line_up(nodes: ClusterGraph, member: Mask) -> Paths:
     """Lay out the nodes in `member`, which must form paths in the tree."""
-    (node, first, last), (start, end) = (
-        np.empty((3, member.sum()), np.int64),
-        np.empty((2, member.sum())),
-    )
+    (node, first, last), (start, end) = np.empty((3, member.sum()), np.int64), np.empty((2, member.sum()))
     paths = Paths(node, first, last, start, end)
     _walk_paths(nodes.lists, nodes.potential, member.copy(), paths)
     return paths
@@ -72,19 +69,11 @@ def by_node(paths: Paths, values: Ints, n: int) -> Ints:
 def _around(paths: Paths, taken: Ints, at: int, reach: float) -> tuple[int, int, bool]:
     """The free positions within reach of `at`; and whether the path goes on at both sides."""
     low = high = at
-    while (
-        low > paths.first[at] and taken[low - 1] < 0 and paths.end[at] - paths.start[low] <= reach
-    ):
+    while low > paths.first[at] and taken[low - 1] < 0 and paths.end[at] - paths.start[low] <= reach:
         low -= 1
-    while (
-        high < paths.last[at] and taken[high + 1] < 0 and paths.end[high] - paths.start[at] <= reach
-    ):
+    while high < paths.last[at] and taken[high + 1] < 0 and paths.end[high] - paths.start[at] <= reach:
         high += 1
-    return (
-        low,
-        high,
-        min(paths.end[at] - paths.start[low], paths.end[high] - paths.start[at]) > reach,
-    )
+    return low, high, min(paths.end[at] - paths.start[low], paths.end[high] - paths.start[at]) > reach
 
 
 @inner
@@ -100,9 +89,7 @@ def _interval(paths: Paths, taken: Ints, at: int, scale: float, reach: float) ->
 
 # %% ../../nbs/04_fast/03_bridges.ipynb #1a8228d6
 @kernel
-def _bridge(
-    paths: Paths, edges: Graph, scale: float, reach: float, far_only: bool, used: Mask
-) -> Ints:
+def _bridge(paths: Paths, edges: Graph, scale: float, reach: float, far_only: bool, used: Mask) -> Ints:
     taken = np.full(len(paths.node), -1)  # 2e or 2e + 1, for the intervals of edge e
     for edge in range(len(edges.w)):
         a, b = _interval(paths, taken, edges.u[edge], scale, reach)
@@ -114,9 +101,7 @@ def _bridge(
     return taken
 
 
-def step4(
-    nodes: ClusterGraph, state: Clustering, reach: float = 1.0, far_only: bool = False
-) -> None:
+def step4(nodes: ClusterGraph, state: Clustering, reach: float = 1.0, far_only: bool = False) -> None:
     """Join intervals of radius reach * L by level edges; if `far_only`, disjoint ones only."""
     if not nodes.edges.m:
         return

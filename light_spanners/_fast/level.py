@@ -29,9 +29,7 @@ def fast_level(nodes: ClusterGraph, constants: Constants) -> Outcome:
     degenerate = state.count == 0
     step5(nodes, state)
     between_high = high[nodes.edges.u] & high[nodes.edges.v]
-    fate = np.where(
-        state.edge_used, Fate.IN_CLUSTER, np.where(between_high, Fate.REDUCED, Fate.LOW_DEGREE)
-    )
+    fate = np.where(state.edge_used, Fate.IN_CLUSTER, np.where(between_high, Fate.REDUCED, Fate.LOW_DEGREE))
     low_minus = (state.step == Step.INNER) | degenerate
     stages = {"low+": ~high & ~low_minus, "low-": low_minus}
     return Outcome(state, fate, np.full(len(fate), np.inf), high, degenerate, stages)

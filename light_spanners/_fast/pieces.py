@@ -10,14 +10,7 @@ import numpy as np
 
 from .branches import on_long_paths
 from .bridges import Paths, by_node, line_up
-from light_spanners._framework.clusters import (
-    ClusterGraph,
-    Clustering,
-    Step,
-    attach,
-    found,
-    free_trees,
-)
+from .._framework.clusters import ClusterGraph, Clustering, Step, attach, found, free_trees
 from .._toolbox.runtime import Ints, inner
 
 # %% ../../nbs/04_fast/04_pieces.ipynb #4ca7adb4
@@ -43,9 +36,7 @@ def _cut_middle(paths: Paths, piece: Ints, scale: float) -> None:
             begun = -1
 
 # %% ../../nbs/04_fast/04_pieces.ipynb #cdc648a1
-def step5(
-    nodes: ClusterGraph, state: Clustering, claim: Callable[[Paths, Ints], None] | None = None
-) -> None:
+def step5(nodes: ClusterGraph, state: Clustering, claim: Callable[[Paths, Ints], None] | None = None) -> None:
     """Cluster every node that is still free."""
     long = on_long_paths(nodes, state.free)
     short, _ = free_trees(nodes, state.free & ~long)

@@ -12,9 +12,7 @@ from .._framework.clusters import ClusterGraph, Clustering, Step, adopt, found
 from .._toolbox.runtime import Floats, Ints, Mask, inner
 
 # %% ../../nbs/04_fast/01_stars.ipynb #5b0837ce
-def removable_edges(
-    nodes: ClusterGraph, stretch: float, along_paths: bool = True
-) -> tuple[Mask, Floats]:
+def removable_edges(nodes: ClusterGraph, stretch: float, along_paths: bool = True) -> tuple[Mask, Floats]:
     """The level edges that the tree spans, by default along unbranched paths; and their proofs."""
     tree = nodes.tree
     if not nodes.edges.m:

@@ -15,9 +15,7 @@ from typing import NamedTuple
 from .text import MOST_ITEMS, BadLine, finite, plain
 
 # %% ../../nbs/10_files/02_cells.ipynb #aa1c2fc6
-_NUMBER = re.compile(
-    r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?(?:nan|inf|infinity)", re.IGNORECASE
-)
+_NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?(?:nan|inf|infinity)", re.IGNORECASE)
 
 
 class Row(NamedTuple):

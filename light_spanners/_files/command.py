@@ -28,11 +28,7 @@ from .._practice.numbers import number
 # %% ../../nbs/10_files/08_command.ipynb #860d2153
 _BUILDERS: dict[str, tuple[Any, str, tuple[str, ...]]] = {  # the function, its input, its options
     "graph": (builders.light_spanner, "a graph", ("method", "weight", "as_undirected", "effort")),
-    "minor-free": (
-        builders.minor_free_spanner,
-        "a graph",
-        ("method", "weight", "as_undirected", "effort"),
-    ),
+    "minor-free": (builders.minor_free_spanner, "a graph", ("method", "weight", "as_undirected", "effort")),
     "euclidean": (builders.euclidean_spanner, "points", ("method", "effort")),
     "unit-ball": (builders.unit_ball_spanner, "points", ("method", "radius", "effort")),
     "steiner": (builders.steiner_spanner, "points", ()),
@@ -57,13 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         help="a table, .npy, TSPLIB, DIMACS, SteinLib, PACE, Matrix Market or GraphML file",
     )
     add("-t", "--stretch", metavar="T", type=float, required=True, help="the factor, at least 1")
-    add(
-        "-o",
-        "--output",
-        metavar="OUT",
-        type=Path,
-        help="write the spanner as .csv, .graphml or .mtx",
-    )
+    add("-o", "--output", metavar="OUT", type=Path, help="write the spanner as .csv, .graphml or .mtx")
     add("--plot", metavar="PNG", type=Path, help="draw the spanner as .png, .svg or .pdf")
     add("--json", action="store_true", help="print the summary as JSON")
     add("--no-verify", action="store_true", help="do not measure the stretch")
@@ -76,16 +66,8 @@ def _parser() -> argparse.ArgumentParser:
         help="by default graph or euclidean; unit-ball with --radius; lp with --p",
     )
     add("--method", choices=METHODS, help="by default tuned; fast for minor-free")
-    add(
-        "--constants",
-        choices=("measured", "paper"),
-        help="for the paper's methods; by default measured",
-    )
-    add(
-        "--weight",
-        metavar="NAME",
-        help="the edge attribute that holds weights, or 'none' for unit weights",
-    )
+    add("--constants", choices=("measured", "paper"), help="for the paper's methods; by default measured")
+    add("--weight", metavar="NAME", help="the edge attribute that holds weights, or 'none' for unit weights")
     add("--as-undirected", action="store_true", default=None, help="accept a directed graph")
     add("--radius", metavar="R", type=float, help="only points within this distance are joined")
     add("--p", type=float, help="the norm for lp, above 1 and at most 2")
@@ -126,16 +108,12 @@ def _check_targets(args: argparse.Namespace) -> None:
 
 def _build(args: argparse.Namespace, data: Any) -> Spanner:
     holds = "points" if isinstance(data, np.ndarray) else "a graph"
-    implied = (
-        "unit-ball" if args.radius is not None else "lp" if args.p is not None else "euclidean"
-    )
+    implied = "unit-ball" if args.radius is not None else "lp" if args.p is not None else "euclidean"
     name = args.builder or (implied if holds == "points" else "graph")
     build, takes, allowed = _BUILDERS[name]
     if takes != holds:
         raise ValueError(f"--builder {name} takes {takes}, but {args.input} holds {holds}")
-    options = {
-        option: value for option in _BUILD_OPTIONS if (value := getattr(args, option)) is not None
-    }
+    options = {option: value for option in _BUILD_OPTIONS if (value := getattr(args, option)) is not None}
     for option in sorted(options.keys() - {"constants", *allowed} - {"as_undirected"}):
         raise ValueError(f"--{option} does not apply to --builder {name}")
     if holds == "points":
@@ -164,9 +142,7 @@ def _summary(args: argparse.Namespace, spanner: Spanner, seconds: float) -> dict
 def _as_text(facts: dict[str, Any]) -> str:
     how = "exact" if facts["verified_exactly"] else "sampled"
     verified = (
-        "not measured"
-        if facts["verified_stretch"] is None
-        else f"{facts['verified_stretch']:.6f} ({how})"
+        "not measured" if facts["verified_stretch"] is None else f"{facts['verified_stretch']:.6f} ({how})"
     )
     return (
         f"nodes             {facts['nodes']:,}\n"
@@ -194,9 +170,7 @@ def _run(args: argparse.Namespace) -> None:
     facts = _summary(args, spanner, time.perf_counter() - start)
     with ExitStack() as files:  # both files appear, or neither
         if args.output:
-            WRITERS[args.output.suffix.lower()](
-                spanner, files.enter_context(replacing(args.output))
-            )
+            WRITERS[args.output.suffix.lower()](spanner, files.enter_context(replacing(args.output)))
         if args.plot:
             _draw(spanner, files.enter_context(replacing(args.plot)))
     print(json.dumps(facts) if args.json else _as_text(facts))
@@ -204,9 +178,7 @@ def _run(args: argparse.Namespace) -> None:
 
 def _with_flags(message: str) -> str:
     """The library's advice, with keywords spelt as this command's options."""
-    message = message.replace("as_undirected=True", "--as-undirected").replace(
-        "weight=None", "--weight none"
-    )
+    message = message.replace("as_undirected=True", "--as-undirected").replace("weight=None", "--weight none")
     message = message.replace("lp_spanner", "--builder lp").replace("`effort`", "--effort")
     return re.sub(
         r'\b(kind|columns|decimal|encoding|separator|weight|method|constants)=(?:"([^"]*)")?',
@@ -229,9 +201,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return 130
         except (ValueError, OSError, MemoryError) as error:
             named = isinstance(error, OSError) and error.filename
-            message = (
-                f"{error.filename}: {error.strerror}" if named else str(error) or "out of memory"
-            )  # type: ignore[union-attr]
+            message = f"{error.filename}: {error.strerror}" if named else str(error) or "out of memory"  # type: ignore[union-attr]
             print(f"light-spanners: error: {_with_flags(message)}", file=sys.stderr)
             return 2
     return 0

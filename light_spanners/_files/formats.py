@@ -92,13 +92,9 @@ def _checked_entries(lines: list[Line], field: str, dense: bool) -> list[str]:
     if n != columns:
         raise BadLine(at, f"an adjacency matrix must be square, not {n:,} by {columns:,}")
     if dense and n * n > MOST_ITEMS:
-        raise BadLine(
-            at, f"a dense matrix of {n:,} rows passes the limit of {MOST_ITEMS:,} entries"
-        )
+        raise BadLine(at, f"a dense matrix of {n:,} rows passes the limit of {MOST_ITEMS:,} entries")
     if count and count[0] != len(lines) - 1:
-        raise BadLine(
-            at, f"{count[0]:,} entries are announced, but the file has {len(lines) - 1:,}"
-        )
+        raise BadLine(at, f"{count[0]:,} entries are announced, but the file has {len(lines) - 1:,}")
     if dense:
         return [
             f"{n} {n}",
@@ -123,14 +119,11 @@ def read_matrix_market(text: str) -> Any:
         re.I | re.M,
     )
     lines = [
-        line
-        for line in lines_of(text[banner.start() :] if banner else "")
-        if line.words[0][0] not in "%#"
+        line for line in lines_of(text[banner.start() :] if banner else "") if line.words[0][0] not in "%#"
     ]
     if not (banner and lines):
         raise BadLine(
-            1,
-            "expected a Matrix Market banner for a real general or symmetric matrix, and then its size",
+            1, "expected a Matrix Market banner for a real general or symmetric matrix, and then its size"
         )
     layout, field, symmetry = map(str.lower, banner.groups())
     lines = [Line(number + text.count("\n", 0, banner.start()), words) for number, words in lines]
@@ -143,9 +136,7 @@ def read_matrix_market(text: str) -> Any:
     matrix.sum_duplicates()
     entries = list(zip(matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist()))
     one_triangle = (matrix.row <= matrix.col).all() or (matrix.row >= matrix.col).all()
-    graph = _graph_of_arcs(
-        range(matrix.shape[0]), *((entries, []) if one_triangle else ([], entries))
-    )
+    graph = _graph_of_arcs(range(matrix.shape[0]), *((entries, []) if one_triangle else ([], entries)))
     return _with_labels(graph, text)
 
 # %% ../../nbs/10_files/05_formats.ipynb #ca33f97c
@@ -169,12 +160,7 @@ def read_graphml(data: bytes, encoding: str | None = None) -> Any:
     import networkx as nx
 
     declared = re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", data)
-    if (
-        declared
-        and not encoding
-        and not marked_encoding(data)
-        and not declared[1].lower().startswith(b"utf")
-    ):
+    if declared and not encoding and not marked_encoding(data) and not declared[1].lower().startswith(b"utf"):
         encoding = declared[1].decode()
     text = re.sub(r"^(\s*)<\?xml[^>]*\?>", r"\1", decode(data, encoding)[0])
     if entity := re.search("<!ENTITY", text):
@@ -185,10 +171,7 @@ def read_graphml(data: bytes, encoding: str | None = None) -> Any:
         raise BadLine(error.position[0], f"this is not well-formed XML: {error}") from None
     except (nx.NetworkXError, KeyError, TypeError, AttributeError, ValueError) as error:
         raise ValueError(f"this is not valid GraphML: {error}") from None
-    for name, items in (
-        ("node_default", graph.nodes.values()),
-        ("edge_default", graph.edges.values()),
-    ):
+    for name, items in (("node_default", graph.nodes.values()), ("edge_default", graph.edges.values())):
         for attributes in items if graph.graph.get(name) else ():
             attributes.update(graph.graph[name] | attributes)
     if graph.graph.get("node_type") == "int":  # as our own writer notes it
@@ -203,11 +186,7 @@ def read_npy(path: Path) -> Any:
         array = np.load(path, mmap_mode="r", allow_pickle=False)
     except (ValueError, EOFError, OverflowError) as error:
         raise ValueError(f"this is not a complete .npy file of numbers: {error}") from None
-    if (
-        not isinstance(array, np.ndarray)
-        or array.ndim not in (1, 2)
-        or array.dtype.kind not in "biuf"
-    ):
+    if not isinstance(array, np.ndarray) or array.ndim not in (1, 2) or array.dtype.kind not in "biuf":
         raise ValueError("expected a table of real numbers")
     if len(array) > MOST_ITEMS or array.size > 10 * MOST_ITEMS:
         raise ValueError(

@@ -13,12 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from light_spanners._files.formats import (
-    read_edge_lines,
-    read_graphml,
-    read_matrix_market,
-    read_npy,
-)
+from .formats import read_edge_lines, read_graphml, read_matrix_market, read_npy
 from .tables import SUFFIX_KINDS, Table, graph_from, read_table
 from .text import decode, read_bytes, suffix_of
 from .tsplib import read_tsplib
@@ -111,10 +106,7 @@ def read(
             file and, where there is one, the line.
         OSError: If the file cannot be opened.
     """
-    for name, value, allowed in (
-        ("kind", kind, ("edges", "points")),
-        ("decimal", decimal, (".", ",")),
-    ):
+    for name, value, allowed in (("kind", kind, ("edges", "points")), ("decimal", decimal, (".", ","))):
         if value is not None:
             choice(name, value, allowed)
     table = {

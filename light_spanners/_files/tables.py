@@ -34,13 +34,7 @@ _NAMES = {
     "id": "id index idx name label node no nr edgeid",
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()}
-SUFFIX_KINDS = {
-    ".xyz": "points",
-    ".pts": "points",
-    ".edges": "edges",
-    ".edgelist": "edges",
-    ".el": "edges",
-}
+SUFFIX_KINDS = {".xyz": "points", ".pts": "points", ".edges": "edges", ".edgelist": "edges", ".el": "edges"}
 
 
 def _key(name: str) -> str:
@@ -62,9 +56,7 @@ class Table(NamedTuple):
 
     def chosen(self, column: int | str) -> int:
         """A column given by name, or by position from 0."""
-        if isinstance(column, str) and _key(column) in (
-            keys := [_key(name) for name in self.header]
-        ):
+        if isinstance(column, str) and _key(column) in (keys := [_key(name) for name in self.header]):
             return self.header.index(column) if column in self.header else keys.index(_key(column))
         if str(column).isdecimal() and int(column) < self.width:
             return int(column)
@@ -79,9 +71,7 @@ def _named_header(rows: list[Row]) -> tuple[int, list[str]] | None:
         names = [first, *row.words[1:]] if first or not row.words[0] else row.words[1:]
         roles = {_ROLES.get(_key(name)) for name in names}
         below = [row for row in rows[index + 1 : index + 60] if not is_comment(row.words[0])]
-        fits = not below or 0 <= len(names) - usual_width(below) <= (
-            0 if is_comment(row.words[0]) else 3
-        )
+        fits = not below or 0 <= len(names) - usual_width(below) <= (0 if is_comment(row.words[0]) else 3)
         if (
             ({"source", "target"} <= roles or {"x", "y"} <= roles)
             and fits
@@ -103,9 +93,7 @@ def find_table(rows: list[Row]) -> Table:
     if named := _named_header(rows):
         header = named[1]
         body = [
-            row
-            for row in rows[named[0] + 1 :]
-            if row.words != header and not _is_remark(row, len(header))
+            row for row in rows[named[0] + 1 :] if row.words != header and not _is_remark(row, len(header))
         ]
         return Table(header, body, len(header))
     width = usual_width(row for row in rows[:1000] if not is_comment(row.words[0]))
@@ -115,17 +103,13 @@ def find_table(rows: list[Row]) -> Table:
         start = next((index for index, row in enumerate(rows) if len(row.words) == width), 0)
         return Table([], rows[start:], width)
     return Table(
-        rows[start - 1].words if start and len(rows[start - 1].words) == width else [],
-        rows[start:],
-        width,
+        rows[start - 1].words if start and len(rows[start - 1].words) == width else [], rows[start:], width
     )
 
 
 def _is_remark(row: Row, width: int) -> bool:
     """A comment, unless it is a full row whose first label begins with a comment sign."""
-    return is_comment(row.words[0]) and (
-        len(row.words) != width or not re.match(r"#\w", row.words[0])
-    )
+    return is_comment(row.words[0]) and (len(row.words) != width or not re.match(r"#\w", row.words[0]))
 
 # %% ../../nbs/10_files/03_tables.ipynb #9f0f1965
 def _kind(table: Table, chosen: list[int] | None) -> str:
@@ -137,14 +121,9 @@ def _kind(table: Table, chosen: list[int] | None) -> str:
     if ({"source", "target"} <= roles) != ({"x", "y"} <= roles):
         return "edges" if "source" in roles and "target" in roles else "points"
     columns = chosen or list(range(table.width))
-    if table.header and all(
-        re.fullmatch(r"x\d*", _key(table.header[column])) for column in columns
-    ):
+    if table.header and all(re.fullmatch(r"x\d*", _key(table.header[column])) for column in columns):
         return "points"
-    ends = [
-        [row.words[column] for row in table.rows if column < len(row.words)]
-        for column in columns[:2]
-    ]
+    ends = [[row.words[column] for row in table.rows if column < len(row.words)] for column in columns[:2]]
     if len(ends) == 2 and all(2 * sum(map(is_number, cells)) <= len(cells) for cells in ends):
         return "edges"
     fractions = any(
@@ -171,18 +150,14 @@ def _cells(table: Table, columns: Sequence[int]) -> list[Line]:
 
 
 def _numbers(rows: list[Line], separator: str, decimal: str | None) -> list[list[float]]:
-    decimal = decimal or decimal_mark(
-        ((number, cell) for number, cells in rows for cell in cells), separator
-    )
+    decimal = decimal or decimal_mark(((number, cell) for number, cells in rows for cell in cells), separator)
     return [[cell_number(cell, number, decimal) for cell in cells] for number, cells in rows]
 
 # %% ../../nbs/10_files/03_tables.ipynb #3c028b1e
 def _point_columns(table: Table) -> list[int]:
     named = [column for role in "xyz" if (column := table.column(role)) is not None]
     others = [
-        column
-        for column, name in enumerate(table.header)
-        if _key(name) and _ROLES.get(_key(name)) != "id"
+        column for column, name in enumerate(table.header) if _key(name) and _ROLES.get(_key(name)) != "id"
     ]
     if len(named) >= 2 and "w" not in map(_key, table.header):  # x, y, z, w are four coordinates
         return named
@@ -205,11 +180,7 @@ def _edge_columns(table: Table) -> list[int]:
         numeric = [
             column
             for column in rest
-            if any(
-                is_number(cell)
-                for row in table.rows[:100]
-                for cell in row.words[column : column + 1]
-            )
+            if any(is_number(cell) for row in table.rows[:100] for cell in row.words[column : column + 1])
         ]
         columns = [source, target, *numeric]
     if len(columns) not in (2, 3):
@@ -229,15 +200,11 @@ def _labels(cells: list[str]) -> list[Hashable]:
         and float(cell) < 2**53
         for cell in cells
     ):
-        return [
-            int(float(cell)) for cell in cells
-        ]  # whole numbers that went through an array of floats
+        return [int(float(cell)) for cell in cells]  # whole numbers that went through an array of floats
     return [cell[1:] if cell[0] == "'" and needs_guard(cell[1:]) else cell for cell in cells]
 
 
-def graph_from(
-    nodes: Any, edges: Sequence[tuple[Hashable, Hashable, float]], directed: bool = False
-) -> Any:
+def graph_from(nodes: Any, edges: Sequence[tuple[Hashable, Hashable, float]], directed: bool = False) -> Any:
     """A networkx graph with these weighted edges; a multigraph if any is repeated."""
     import networkx as nx
 
@@ -252,12 +219,7 @@ def graph_from(
 
 def _edge_list(table: Table, columns: list[int], separator: str, decimal: str | None) -> Any:
     def is_alone(row: Row) -> bool:
-        return (
-            bool(table.header)
-            and columns[0] == 0
-            and len(row.words) == 1
-            and row.written == table.width
-        )
+        return bool(table.header) and columns[0] == 0 and len(row.words) == 1 and row.written == table.width
 
     alone, rows = (
         list(filter(is_alone, table.rows)),
@@ -266,13 +228,9 @@ def _edge_list(table: Table, columns: list[int], separator: str, decimal: str | 
     for number, cells in rows:
         if not all(cells[:2]):
             raise BadLine(number, "an end of the edge is missing")
-    labels = _labels(
-        [cell for _, cells in rows for cell in cells[:2]] + [row.words[0] for row in alone]
-    )
+    labels = _labels([cell for _, cells in rows for cell in cells[:2]] + [row.words[0] for row in alone])
     values = _numbers([Line(number, cells[2:]) for number, cells in rows], separator, decimal)
-    weights = [
-        not_negative(value[0], row.number) if value else 1.0 for value, row in zip(values, rows)
-    ]
+    weights = [not_negative(value[0], row.number) if value else 1.0 for value, row in zip(values, rows)]
     return graph_from(labels, list(zip(labels[::2], labels[1::2], weights)))
 
 # %% ../../nbs/10_files/03_tables.ipynb #c8193c91
@@ -291,9 +249,7 @@ def read_table(
     chosen = [table.chosen(column) for column in columns] if columns else None
     if (kind or _kind(table, chosen)) == "points":
         chosen = chosen or _point_columns(table)
-        return np.array(_numbers(_cells(table, chosen), separator, decimal), float).reshape(
-            -1, len(chosen)
-        )
+        return np.array(_numbers(_cells(table, chosen), separator, decimal), float).reshape(-1, len(chosen))
     if chosen and len(chosen) not in (2, 3):
         raise ValueError(f"edges need 2 or 3 columns (source, target, weight), not {len(chosen)}")
     return _edge_list(table, chosen or _edge_columns(table), separator, decimal)

@@ -64,13 +64,7 @@ def marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return name
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
-    return (
-        None
-        if max(even, odd) <= len(data[:400]) / 4
-        else "utf-16-le"
-        if odd > even
-        else "utf-16-be"
-    )
+    return None if max(even, odd) <= len(data[:400]) / 4 else "utf-16-le" if odd > even else "utf-16-be"
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
@@ -82,9 +76,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
         raise ValueError(f"there is no encoding named {encoding!r}") from None
     except UnicodeDecodeError as error:
         if known:
-            raise BadLine(
-                data[: error.start].count(b"\n") + 1, f"the text is not valid {known}"
-            ) from None
+            raise BadLine(data[: error.start].count(b"\n") + 1, f"the text is not valid {known}") from None
         text, guessed = "".join(_WINDOWS[byte] for byte in data), True
     if "\0" in text or data.startswith(b"PK\3\4"):
         raise ValueError("this is not a text file; export a spreadsheet as CSV")
@@ -103,11 +95,7 @@ class Line(NamedTuple):
 
 def lines_of(text: str) -> list[Line]:
     """The lines that are not blank."""
-    return [
-        Line(number, words)
-        for number, line in enumerate(text.split("\n"), 1)
-        if (words := line.split())
-    ]
+    return [Line(number, words) for number, line in enumerate(text.split("\n"), 1) if (words := line.split())]
 
 
 def plain(word: str) -> str:
@@ -152,7 +140,5 @@ def whole(word: str, line: int, what: str, least: int = 0, most: int = MOST_ITEM
     value = real(word, line, what)
     if value % 1 or not least <= value <= most:
         limit = " (the limit)" if most == MOST_ITEMS else ""
-        raise BadLine(
-            line, f"{what} must be a whole number from {least} to {most:,}{limit}, not {word:.40}"
-        )
+        raise BadLine(line, f"{what} must be a whole number from {least} to {most:,}{limit}, not {word:.40}")
     return int(value)

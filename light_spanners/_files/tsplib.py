@@ -10,15 +10,7 @@ from typing import Any
 import numpy as np
 
 from .tables import graph_from
-from light_spanners._files.text import (
-    MOST_ITEMS,
-    BadLine,
-    Line,
-    lines_of,
-    not_negative,
-    real,
-    whole,
-)
+from .text import MOST_ITEMS, BadLine, Line, lines_of, not_negative, real, whole
 from .._toolbox.runtime import Floats
 
 # %% ../../nbs/10_files/04_tsplib.ipynb #e4eb9d5d
@@ -33,13 +25,9 @@ def _parts(text: str) -> tuple[dict[str, Line], dict[str, list[Line]]]:
             break
         if name.endswith("_SECTION"):
             section = sections.setdefault(name, [])
-            section += (
-                [Line(line.number, rest)] if (rest := value.split() or key.split()[1:]) else []
-            )
+            section += [Line(line.number, rest)] if (rest := value.split() or key.split()[1:]) else []
         elif re.fullmatch("[A-Z_]+", name) and (colon or section is None):
-            fields[name] = Line(
-                line.number, value.upper().split() or key.upper().split()[1:] or [""]
-            )
+            fields[name] = Line(line.number, value.upper().split() or key.upper().split()[1:] or [""])
         elif section is not None and not name.startswith("#"):
             section.append(line)
     return fields, sections
@@ -52,9 +40,7 @@ def _coordinates(lines: list[Line], n: int, d: int, at: int) -> Floats:
     first = 0 if any(words[0] == "0" for _, words in lines) else 1
     for number, words in lines:
         if len(words) != d + 1:
-            raise BadLine(
-                number, f"expected a node and {d} coordinates, but found {len(words)} values"
-            )
+            raise BadLine(number, f"expected a node and {d} coordinates, but found {len(words)} values")
         row = whole(words[0], number, "the node", first, n - 1 + first) - first
         if not np.isnan(points[row, 0]):
             raise BadLine(number, f"node {words[0]} is listed twice")
@@ -85,8 +71,7 @@ def _explicit(lines: list[Line], n: int, layout: Line) -> Any:
     count = n * n if name == "FULL_MATRIX" else n * (n + (1 if "DIAG" in name else -1)) // 2
     if len(values) != count:
         raise BadLine(
-            layout.number,
-            f"{name} on {n:,} nodes needs {count:,} weights, but the file has {len(values):,}",
+            layout.number, f"{name} on {n:,} nodes needs {count:,} weights, but the file has {len(values):,}"
         )
     if name == "FULL_MATRIX":
         matrix = np.reshape(values, (n, n))
@@ -94,18 +79,12 @@ def _explicit(lines: list[Line], n: int, layout: Line) -> Any:
         u, v = np.nonzero(~np.eye(n, dtype=bool)) if directed else np.triu_indices(n, 1)
         return _complete(n, u, v, matrix[u, v], directed)
     skip = 0 if "DIAG" in name else 1  # a column of one triangle is a row of the other
-    u, v = (
-        np.triu_indices(n, skip)
-        if ("UPPER" in name) == ("ROW" in name)
-        else np.tril_indices(n, -skip)
-    )
+    u, v = np.triu_indices(n, skip) if ("UPPER" in name) == ("ROW" in name) else np.tril_indices(n, -skip)
     return _complete(n, u[u != v], v[u != v], np.array(values)[u != v])
 
 
 def _complete(n: int, u: Any, v: Any, w: Floats, directed: bool = False) -> Any:
-    return graph_from(
-        range(1, n + 1), list(zip((u + 1).tolist(), (v + 1).tolist(), w.tolist())), directed
-    )
+    return graph_from(range(1, n + 1), list(zip((u + 1).tolist(), (v + 1).tolist(), w.tolist())), directed)
 
 # %% ../../nbs/10_files/04_tsplib.ipynb #5886a0ce
 def read_tsplib(text: str) -> Any:
@@ -123,14 +102,10 @@ def read_tsplib(text: str) -> Any:
     if kind in ("EUC_2D", "EUC_3D", "CEIL_2D", "ATT"):
         return _coordinates(lines, n, d, at)
     if n * (n - 1) // 2 > MOST_ITEMS:
-        raise BadLine(
-            at, f"a complete graph on {n:,} nodes passes the limit of {MOST_ITEMS:,} edges"
-        )
+        raise BadLine(at, f"a complete graph on {n:,} nodes passes the limit of {MOST_ITEMS:,} edges")
     if kind == "EXPLICIT":
         return _explicit(
-            sections.get("EDGE_WEIGHT_SECTION", []),
-            n,
-            fields.get("EDGE_WEIGHT_FORMAT", Line(kind_at, [""])),
+            sections.get("EDGE_WEIGHT_SECTION", []), n, fields.get("EDGE_WEIGHT_FORMAT", Line(kind_at, [""]))
         )
     if not re.fullmatch("GEO|(MAN|MAX)_[23]D", kind):
         raise BadLine(kind_at, f"EDGE_WEIGHT_TYPE {kind!r} is not supported")

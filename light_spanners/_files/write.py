@@ -43,8 +43,7 @@ def _write_csv(spanner: Spanner, path: Path) -> None:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["source", "target", "weight"])
         writer.writerows(
-            (labels[u], labels[v], w)
-            for (u, v), w in zip(spanner.edges.tolist(), spanner.weights.tolist())
+            (labels[u], labels[v], w) for (u, v), w in zip(spanner.edges.tolist(), spanner.weights.tolist())
         )
         writer.writerows((label, "", "") for node, label in enumerate(labels) if node not in linked)
 
@@ -77,9 +76,7 @@ def _write_graphml(spanner: Spanner, path: Path) -> None:
             )
         if isinstance(data.get("pos"), tuple):
             place = data.pop("pos")
-            data.update(
-                zip("xyz" if len(place) <= 3 else (f"x{k}" for k in range(len(place))), place)
-            )
+            data.update(zip("xyz" if len(place) <= 3 else (f"x{k}" for k in range(len(place))), place))
     if all(isinstance(node, int) for node in graph):
         graph.graph["node_type"] = "int"
     nx.write_graphml_xml(graph, path)

@@ -12,21 +12,13 @@ from .._basics.trees import augmented, end_potentials
 from .._fast.pieces import step5
 from .._fast.stars import stars
 from .steps import for_cutting, steps_1_to_4
-from light_spanners._framework.clusters import (
-    ClusterGraph,
-    Clustering,
-    Step,
-    contracted,
-    renumbered,
-)
+from .._framework.clusters import ClusterGraph, Clustering, Step, contracted, renumbered
 from .._framework.constants import Constants
 from .._framework.trace import Fate, Outcome
 from .._toolbox.runtime import Floats, Mask
 
 # %% ../../nbs/05_fine/03_large_stretch.ipynb #f9c84ef2
-def step6(
-    nodes: ClusterGraph, state: Clustering, threshold: float
-) -> tuple[Clustering, Mask, Mask]:
+def step6(nodes: ClusterGraph, state: Clustering, threshold: float) -> tuple[Clustering, Mask, Mask]:
     """Merge around heavy supernodes. Returns the clustering, and the heavy and merged nodes."""
     supergraph, behind = tidy(contracted(nodes.edges, state.cluster))
     heavy = (np.bincount(state.cluster) >= threshold) | (degrees(supergraph) >= threshold)
@@ -49,8 +41,7 @@ def greedy_pass(nodes: ClusterGraph, present: Mask, candidates: Mask, stretch: f
         start = augmented(union(nodes.tree, nodes.edges.take(present)), nodes.potential)
         ends = end_potentials(edges, nodes.potential)
         detour[candidates] = (
-            greedy_detours(start, augmented(edges, nodes.potential), stretch * edges.w - ends)
-            + ends
+            greedy_detours(start, augmented(edges, nodes.potential), stretch * edges.w - ends) + ends
         )
     return detour
 

@@ -16,9 +16,7 @@ from .._framework.trace import Fate, Outcome
 from .._toolbox.runtime import Ints, Mask
 
 # %% ../../nbs/05_fine/04_small_stretch.ipynb #37b77280
-def _claim_chords(
-    paths: Paths, piece: Ints, small: Contraction, taken: Mask, pad: float, tail: Ints
-) -> None:
+def _claim_chords(paths: Paths, piece: Ints, small: Contraction, taken: Mask, pad: float, tail: Ints) -> None:
     edges, is_contracted = small.nodes.edges, np.bincount(small.node_of)[paths.node] > 1
     position = by_node(paths, np.where(piece < 0, np.arange(len(piece)), -1), edges.n)
     low, high = np.sort([position[edges.u], position[edges.v]], axis=0)
@@ -27,9 +25,7 @@ def _claim_chords(
     saving = paths.end[high[chords]] - paths.start[low[chords]] - edges.w[chords]
     for chord in chords[np.argsort(-saving, kind="stable")]:
         a, b = low[chord], high[chord]
-        paying = [end for end in (a, b) if is_contracted[end]] + [
-            end for end in (a, b) if piece[end] >= 0
-        ]
+        paying = [end for end in (a, b) if is_contracted[end]] + [end for end in (a, b) if piece[end] >= 0]
         tail[chord] = paths.node[[*paying, a][0]]
         if not paying and (piece[a : b + 1] < 0).all():
             start = a
@@ -44,11 +40,7 @@ def small_stretch_level(nodes: ClusterGraph, constants: Constants, stretch: floa
     degenerate, free, edges = small.state.count == 0, small.state.free[small.node_of], nodes.edges
     among_free = free[edges.u] & free[edges.v]
     proof = greedy_pass(nodes, np.zeros(edges.m, bool), among_free, constants.redundant or stretch)
-    taken, tail, pad = (
-        among_free & (proof == np.inf),
-        np.full(edges.m, -1),
-        constants.psi * nodes.scale,
-    )
+    taken, tail, pad = among_free & (proof == np.inf), np.full(edges.m, -1), constants.psi * nodes.scale
     step5(
         for_cutting(nodes, small),
         small.state,

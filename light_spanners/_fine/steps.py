@@ -43,19 +43,13 @@ class Contraction(NamedTuple):
         tree_used = self.hidden.copy()
         tree_used[~self.hidden] = self.state.tree_used
         return Clustering(
-            self.state.cluster[self.node_of],
-            self.state.step[self.node_of],
-            tree_used,
-            self.state.edge_used,
+            self.state.cluster[self.node_of], self.state.step[self.node_of], tree_used, self.state.edge_used
         )
 
 
 def _contract(nodes: ClusterGraph, state: Clustering, small: Ints) -> Contraction:
     n = len(small)
-    node_of, hidden = (
-        renumbered(np.where(small >= 0, n + small, np.arange(n))),
-        inside(nodes.tree, small),
-    )
+    node_of, hidden = renumbered(np.where(small >= 0, n + small, np.arange(n))), inside(nodes.tree, small)
     potential = part_diameters(nodes.tree.take(hidden), nodes.potential, node_of)
     graph = cluster_graph(
         potential,
@@ -67,9 +61,7 @@ def _contract(nodes: ClusterGraph, state: Clustering, small: Ints) -> Contractio
     member[node_of] = np.arange(n)
     return Contraction(
         graph,
-        Clustering(
-            state.cluster[member], state.step[member], state.tree_used[~hidden], state.edge_used
-        ),
+        Clustering(state.cluster[member], state.step[member], state.tree_used[~hidden], state.edge_used),
         node_of,
         hidden,
     )
@@ -81,8 +73,7 @@ def steps_1_to_4(nodes: ClusterGraph, constants: Constants) -> tuple[Contraction
     high = step1(nodes, state, constants.high_degree)
     part = tree_clustering(nodes, state.free, radius)
     large = np.append(
-        part_diameters(nodes.tree.take(inside(nodes.tree, part)), nodes.potential, part) >= radius,
-        False,
+        part_diameters(nodes.tree.take(inside(nodes.tree, part)), nodes.potential, part) >= radius, False
     )[part]
     found(nodes, state, np.where(large, part, -1), Step.BALL)
     small = _contract(nodes, state, np.where(large, -1, part))
@@ -93,11 +84,7 @@ def steps_1_to_4(nodes: ClusterGraph, constants: Constants) -> tuple[Contraction
 # %% ../../nbs/05_fine/02_steps.ipynb #797c66e9
 def for_cutting(nodes: ClusterGraph, small: Contraction) -> ClusterGraph:
     """The contracted graph, with each node on a free path weighted by the way through it."""
-    tree, free, count = (
-        nodes.tree.take(~small.hidden),
-        small.state.free[small.node_of],
-        small.nodes.tree.n,
-    )
+    tree, free, count = nodes.tree.take(~small.hidden), small.state.free[small.node_of], small.nodes.tree.n
     along = free[tree.u] & free[tree.v]
     doors = np.r_[tree.u[along], tree.v[along]]
     entry, leave = np.full(count, nodes.tree.n), np.full(count, -1)

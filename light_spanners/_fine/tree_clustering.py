@@ -24,9 +24,7 @@ from .._toolbox.runtime import Floats, Ints, Mask, inner
 
 # %% ../../nbs/05_fine/01_tree_clustering.ipynb #e098c2c9
 @inner
-def _farthest(
-    lists: Network, potential: Floats, free: Mask, start: int, ball: Growth
-) -> tuple[int, int]:
+def _farthest(lists: Network, potential: Floats, free: Mask, start: int, ball: Growth) -> tuple[int, int]:
     size, best = grow(lists, potential, free, start, np.inf, ball)[0], start
     for index in range(size):
         if ball.arm[ball.queue[index]] > ball.arm[best]:
@@ -91,13 +89,7 @@ def _spine_clusters(nodes: ClusterGraph, free: Mask, radius: float) -> Ints:
     depth, group = depth[paths.node], np.full(len(paths.node), -1)
     heaviest = max(nodes.potential[free].max(initial=0), radius / 2**20)
     for rho in [*(radius / 2**j for j in range(1, 21) if radius / 2**j >= heaviest), 0.0]:
-        _round(
-            paths,
-            group,
-            group.copy(),
-            np.flatnonzero((group < 0) & (depth > 0) & (depth >= rho)),
-            rho,
-        )
+        _round(paths, group, group.copy(), np.flatnonzero((group < 0) & (depth > 0) & (depth >= rho)), rho)
     part = np.full(n + 1, -1)
     part[paths.node] = group
     return part[carrier]

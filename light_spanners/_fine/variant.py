@@ -45,9 +45,7 @@ def edges_of(graph: Graph) -> Callable[[Ints], Graph]:
     return weigh
 
 
-def fine_variant(
-    stretch: float, constants: Constants, sso: SSO, weigh: Callable[[Ints], Graph]
-) -> Variant:
+def fine_variant(stretch: float, constants: Constants, sso: SSO, weigh: Callable[[Ints], Graph]) -> Variant:
     """Theorem 1.10(2) with this SSO: Section 11 for t >= 2, and Section 12 below that."""
     small = (constants.inner or stretch) < 2
     level = small_stretch_level if small else large_stretch_level

@@ -85,10 +85,7 @@ def unclustered(graph: ClusterGraph) -> Clustering:
     """The clustering in which every node is free."""
     n = graph.tree.n
     return Clustering(
-        np.full(n, -1),
-        np.zeros(n, np.int64),
-        np.zeros(graph.tree.m, bool),
-        np.zeros(graph.edges.m, bool),
+        np.full(n, -1), np.zeros(n, np.int64), np.zeros(graph.tree.m, bool), np.zeros(graph.edges.m, bool)
     )
 
 # %% ../../nbs/02_framework/04_clusters.ipynb #c24337e2
@@ -115,9 +112,7 @@ def adopt(cluster: Ints, graph: Graph, part: Ints) -> Ints:
     return way[way >= 0]
 
 # %% ../../nbs/02_framework/04_clusters.ipynb #78bd9d78
-def found(
-    graph: ClusterGraph, state: Clustering, part: Ints, step: Step, subtrees: bool = True
-) -> None:
+def found(graph: ClusterGraph, state: Clustering, part: Ints, step: Step, subtrees: bool = True) -> None:
     """Make a cluster of each part that is still free. With `subtrees`, its tree edges hold it."""
     part = renumbered(np.where(state.free, part, -1))
     state.cluster[part >= 0], state.step[part >= 0] = state.count + part[part >= 0], step
@@ -242,14 +237,7 @@ def tree_balls(graph: ClusterGraph, free: Mask, radius: float, neighbours: int, 
     n = len(free)
     ball, part = new_growth(n), np.full(n, -1)
     _carve(
-        graph.lists,
-        graph.potential,
-        free.copy(),
-        np.ones(n, bool),
-        radius,
-        (neighbours, arms),
-        ball,
-        part,
+        graph.lists, graph.potential, free.copy(), np.ones(n, bool), radius, (neighbours, arms), ball, part
     )
     return part
 

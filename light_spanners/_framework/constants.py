@@ -25,7 +25,7 @@ class Constants:
     """
 
     eps: float = 0.125
-    psi: float = 0.25
+    psi: float = 0.5
     high_degree: float = 4
     zeta: float = 0.25
     inner: float | None = None
@@ -35,12 +35,7 @@ class Constants:
     patience: int | None = 4000
 
     def __post_init__(self) -> None:
-        ranges = {
-            "eps": (0, 0.5),
-            "psi": (1e-300, 1),
-            "zeta": (1e-300, 1),
-            "cone": (1e-300, math.pi),
-        }
+        ranges = {"eps": (0, 0.5), "psi": (1e-300, 1), "zeta": (1e-300, 1), "cone": (1e-300, math.pi)}
         for name, value in vars(self).items():
             low, high = ranges.get(name, (1, math.inf))
             optional = name not in ("eps", "psi", "high_degree", "zeta")
@@ -75,18 +70,13 @@ def paper_constants(stretch: float, variant: str, family: str = "general") -> Co
     margin = 1 + 6 * g * eps
     psi = (variant == "fast" and eps) or ZETA
     return Constants(
-        eps,
-        psi,
-        high_degree,
-        ZETA,
-        inner,
-        inner * margin,
-        2 if inner >= 2 else margin,
-        eps or None,
-        None,
+        eps, psi, high_degree, ZETA, inner, inner * margin, 2 if inner >= 2 else margin, eps or None, None
     )
 
 # %% ../../nbs/02_framework/01_constants.ipynb #63ed08e7
 def measured_constants(stretch: float, variant: str) -> Constants:
     """Constants under which the framework prunes real inputs."""
-    return Constants(eps=min(1 / 4, max(1 / 32, (stretch - 1) / 8)))
+    slack = stretch - 1
+    return Constants(
+        eps=min(1 / 4, max(slack / 3, min(slack, 1 / 16), 1e-4)), high_degree=4 if variant == "fast" else 8
+    )

@@ -9,14 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from light_spanners._basics.graphs import (
-    Graph,
-    graph_of,
-    leaders,
-    network,
-    spanning_forest,
-    union,
-)
+from .._basics.graphs import Graph, graph_of, leaders, network, spanning_forest, union
 from .._basics.search import ENDLESS, new_search, short_paths
 from light_spanners._framework.clusters import (
     ClusterGraph,
@@ -57,14 +50,9 @@ def _decide_level(
     verdicts.fate[ids], verdicts.proof[ids] = outcome.fate, outcome.proof
     rest, bought = outcome.fate == Fate.REDUCED, graph_of(graph.n)
     if rest.any():
-        least, stretch = (
-            nodes.scale / (1 + variant.constants.psi),
-            variant.constants.inner or variant.stretch,
-        )
+        least, stretch = nodes.scale / (1 + variant.constants.psi), variant.constants.inner or variant.stretch
         bought = variant.sparsify(
-            level_graph(
-                nodes.edges.take(rest), graph.take(ids[rest]), nodes.potential, least, stretch
-            )
+            level_graph(nodes.edges.take(rest), graph.take(ids[rest]), nodes.potential, least, stretch)
         )
     return nodes, ids, outcome, bought
 
@@ -137,9 +125,7 @@ def _confirm(run: _Run) -> tuple[Mask, Mask, Graph]:
     searched, restored = _proved_lengths(graph, run.verdicts) > limits.w, np.zeros(graph.m, bool)
     if searched.any():
         spanner = union(graph.take(fate > 0), bought)
-        restored[searched] = lacking_paths(
-            spanner, limits.take(searched), run.variant.constants.patience
-        )
+        restored[searched] = lacking_paths(spanner, limits.take(searched), run.variant.constants.patience)
     return searched, restored, bought
 
 # %% ../../nbs/02_framework/08_driver.ipynb #68e6a0fa
@@ -164,10 +150,7 @@ def run_framework(graph: Graph, variant: Variant, trace: bool = False) -> Trace:
     rules = [in_mst, graph.w * constants.eps <= unit, graph.w >= total]
     fate = np.select(rules, [int(Fate.MST), int(Fate.LIGHT), int(Fate.TOO_HEAVY)])
     verdicts = Verdicts(fate, np.where(fate == Fate.TOO_HEAVY, total, np.inf), np.full(graph.m, -1))
-    run, heavy = (
-        _Run(graph, variant, unit, verdicts, [], [] if trace else None),
-        np.flatnonzero(fate == 0),
-    )
+    run, heavy = _Run(graph, variant, unit, verdicts, [], [] if trace else None), np.flatnonzero(fate == 0)
     subdivision = None
     if len(heavy):
         sigma, level = class_and_level(graph.w[heavy], unit, constants)

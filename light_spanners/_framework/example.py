@@ -15,12 +15,7 @@ from .._toolbox.runtime import Floats
 STRETCH = 3.0
 CONSTANTS = Constants(eps=1 / 6, psi=0.4, high_degree=3, zeta=0.5)
 _WIDTH, _ROWS, _GAP = 70, 7, 4
-_DEAD_ENDS = [
-    ((40, 24), (0, 1), 6),
-    ((10, 12), (0, 1), 1),
-    ((25, 0), (0, -1), 3),
-    ((52, 8), (0, 1), 2),
-]
+_DEAD_ENDS = [((40, 24), (0, 1), 6), ((10, 12), (0, 1), 1), ((25, 0), (0, -1), 3), ((52, 8), (0, 1), 2)]
 _TUNNELS = [  # short and alone; beside the road, across a bend, from a dead end; long
     *[((48, 16), (48, 20)), ((32, 4), (33, 8)), ((57, 20), (58, 24))],
     *[((50, 0), (55, 0)), ((68, 0), (68, 4)), ((10, 13), (14, 16))],
@@ -45,9 +40,7 @@ def mountain_road() -> tuple[Graph, Floats]:
     """The running example as a tidy graph, and where to draw its vertices."""
     xy, before = _road()
     road = joining(xy, np.arange(1, len(xy)), np.array(before))
-    ends = np.array(
-        [[np.flatnonzero((xy == end).all(axis=1))[0] for end in pair] for pair in _TUNNELS]
-    )
+    ends = np.array([[np.flatnonzero((xy == end).all(axis=1))[0] for end in pair] for pair in _TUNNELS])
     near = complete_graph(xy, radius=5)
     crowded = (abs(xy[:, 0] - 10) <= 6) & (xy[:, 1] >= 16) & (xy[:, 0] % 1 == 0)
     crowd = near.take(crowded[near.u] & crowded[near.v] & (xy[near.u, 1] != xy[near.v, 1]))

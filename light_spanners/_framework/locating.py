@@ -28,10 +28,7 @@ def weed(ids: Ints, edges: Graph, potential: Floats, verdicts: Verdicts) -> tupl
     stays, loop = leader == np.arange(edges.m), leader < 0
     parallel = ~stays & ~loop
     verdicts.fate[ids[loop]], verdicts.proof[ids[loop]] = Fate.LOOP, potential[edges.u[loop]]
-    verdicts.fate[ids[parallel]], verdicts.leader[ids[parallel]] = (
-        Fate.PARALLEL,
-        ids[leader[parallel]],
-    )
+    verdicts.fate[ids[parallel]], verdicts.leader[ids[parallel]] = Fate.PARALLEL, ids[leader[parallel]]
     verdicts.proof[ids[parallel]] = potential[edges.u[parallel]] + potential[edges.v[parallel]]
     return ids[stays], edges.take(stays)
 
@@ -56,9 +53,7 @@ class UnionFindLocator:
         """The numbers of the edges of this level that matter, and those edges between nodes."""
         ids = self.ids[self.level == index]
         u, v = (self.node_of_root[find_all(self.parent, end[ids])] for end in self.graph[1:3])
-        return weed(
-            ids, Graph(len(self.potential), u, v, self.graph.w[ids]), self.potential, self.verdicts
-        )
+        return weed(ids, Graph(len(self.potential), u, v, self.graph.w[ids]), self.potential, self.verdicts)
 
 # %% ../../nbs/02_framework/07_locating.ipynb #f495f5f3
 class ContractingLocator:

@@ -70,9 +70,7 @@ def node_positions(xy: Floats, mst: Graph, subdivision: Subdivision, node_of: In
 def draw_level(ax: Axes, xy: Floats, trace: Trace, level: Level) -> None:
     """Draw one recorded level of a graph whose vertices stand at xy."""
     assert trace.subdivision is not None, "a run with levels has subdivided its MST"
-    places = node_positions(
-        xy, trace.graph.take(trace.fate == Fate.MST), trace.subdivision, level.node_of
-    )
+    places = node_positions(xy, trace.graph.take(trace.fate == Fate.MST), trace.subdivision, level.node_of)
     draw_clustering(ax, places, level.graph, level.outcome.clustering)
 
 # %% ../../nbs/02_framework/09_pictures.ipynb #d320bb4f
@@ -89,9 +87,6 @@ def first_level(constants: Constants = CONSTANTS) -> tuple[ClusterGraph, Floats]
     state = first_clusters(vertices)
     edges, _ = tidy(contracted(tunnels.take((sigma == crowded) & (level == 1)), state.cluster))
     nodes = cluster_graph(
-        diameters(vertices, state),
-        next_tree(vertices, state),
-        edges,
-        vertices.scale / constants.eps,
+        diameters(vertices, state), next_tree(vertices, state), edges, vertices.scale / constants.eps
     )
     return nodes, node_positions(xy, mst, subdivision, state.cluster)

@@ -42,28 +42,18 @@ SSA = Callable[[LevelGraph], ArrayLike]  # returns indices into `edges`, or a ma
 SSO = Callable[[LevelGraph], ArrayLike]  # returns a (k, 2) array of vertices
 
 # %% ../../nbs/02_framework/05_protocols.ipynb #63444b0b
-def level_graph(
-    edges: Graph, source: Graph, potential: Floats, scale: float, stretch: float
-) -> LevelGraph:
+def level_graph(edges: Graph, source: Graph, potential: Floats, scale: float, stretch: float) -> LevelGraph:
     """The plug-in's view of some level edges, which join `source`'s vertices in the input."""
     vertices = np.c_[source.u, source.v]
     nodes, first, ends = np.unique(np.c_[edges.u, edges.v], return_index=True, return_inverse=True)
     representative = vertices.ravel()[first]
     return LevelGraph(
-        ends.reshape(-1, 2),
-        edges.w.copy(),
-        vertices,
-        representative,
-        potential[nodes],
-        scale,
-        stretch,
+        ends.reshape(-1, 2), edges.w.copy(), vertices, representative, potential[nodes], scale, stretch
     )
 
 # %% ../../nbs/02_framework/05_protocols.ipynb #2582c486
 def _whole_numbers(answer: Any, who: str, what: str) -> Ints:
-    values = np.asarray(
-        answer if isinstance(answer, np.ndarray) or not np.iterable(answer) else list(answer)
-    )
+    values = np.asarray(answer if isinstance(answer, np.ndarray) or not np.iterable(answer) else list(answer))
     if values.size and values.dtype.kind not in "iub":
         raise ValueError(f"the {who} must return {what}, not {answer!r:.60}")
     return values if values.size else np.zeros(0, np.int64)
@@ -74,15 +64,9 @@ def chosen_edges(answer: Any, count: int) -> Mask:
     what = f"indices below {count} or a mask of that length"
     values = _whole_numbers(answer, "SSA", what)
     is_mask = values.dtype == bool
-    if values.ndim != 1 or (
-        len(values) != count if is_mask else ((values < 0) | (values >= count)).any()
-    ):
+    if values.ndim != 1 or (len(values) != count if is_mask else ((values < 0) | (values >= count)).any()):
         raise ValueError(f"the SSA must return {what}, not {answer!r:.60}")
-    return (
-        values.astype(bool)
-        if is_mask
-        else np.bincount(values.astype(np.int64), minlength=count) > 0
-    )
+    return values.astype(bool) if is_mask else np.bincount(values.astype(np.int64), minlength=count) > 0
 
 
 def chosen_pairs(answer: Any) -> Ints:

@@ -95,9 +95,7 @@ class Trace:
         """How many nodes each step placed, over all levels; MERGED is Step 6 of Section 11."""
         placed = np.concatenate([[], *(level.outcome.clustering.step for level in self.levels)])
         merged = sum(int(np.sum(level.outcome.stages.get("merged", 0))) for level in self.levels)
-        return Counter({step.name: int((placed == step).sum()) for step in Step}) + Counter(
-            MERGED=merged
-        )
+        return Counter({step.name: int((placed == step).sum()) for step in Step}) + Counter(MERGED=merged)
 
     def __repr__(self) -> str:
         fates = ", ".join(f"{name} {count:,}" for name, count in self.fates().items())

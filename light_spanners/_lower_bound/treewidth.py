@@ -29,14 +29,11 @@ def lower_bound_decomposition(q: int, levels: int) -> Any:
     for origin, stride, parent in gadgets:
         first = len(tree)
         tree.add_nodes_from(
-            (first + i, {"bag": frozenset(origin + stride * x for x in bag)})
-            for i, bag in enumerate(bags)
+            (first + i, {"bag": frozenset(origin + stride * x for x in bag)}) for i, bag in enumerate(bags)
         )
         nx.add_path(tree, [*range(first, len(tree)), *([parent] if parent >= 0 else [])])
         if stride > 1:
-            gadgets += [
-                (origin + i * stride, stride // q, first + holder[i]) for i in range(2 * k - 1)
-            ]
+            gadgets += [(origin + i * stride, stride // q, first + holder[i]) for i in range(2 * k - 1)]
     return tree
 
 # %% ../../nbs/07_lower_bound/02_treewidth.ipynb #0d417ce2

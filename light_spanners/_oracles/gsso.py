@@ -74,15 +74,11 @@ def graph_oracle(graph: Graph, stretch: float) -> GSSO:
     searches = [new_search(net) for _ in range(thread_count())]
 
     def greedy_paths(terminals: Ints, scale: float, pairs: Ints) -> Ints:
-        asked = graph_of(
-            graph.n, pairs[:, 0], pairs[:, 1], np.full(len(pairs), np.nextafter(scale, 0))
-        )
+        asked = graph_of(graph.n, pairs[:, 0], pairs[:, 1], np.full(len(pairs), np.nextafter(scale, 0)))
         distance, _ = short_paths(net, searches, asked, exact_beyond=True)
         imaginary, _ = tidy(critical(asked._replace(w=distance), scale))
         kept = imaginary.take(greedy_spanner(imaginary, stretch))
         paths = [shortest_path(net, searches[0], u, v, np.inf)[1] for u, v in zip(kept.u, kept.v)]
-        return np.array([step for path in paths for step in zip(path, path[1:])], np.int64).reshape(
-            -1, 2
-        )
+        return np.array([step for path in paths for step in zip(path, path[1:])], np.int64).reshape(-1, 2)
 
     return greedy_paths

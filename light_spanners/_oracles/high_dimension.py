@@ -59,10 +59,7 @@ def lp_oracle(points: Floats, p: float, stretch: float, rng: np.random.Generator
     image, t = euclidean_image(points, p), min(max(1, stretch / LEAST_STRETCH), 1e6)
 
     def stars_of_partitions(terminals: Ints, scale: float, pairs: Ints) -> Ints:
-        waiting, stars = (
-            critical(joining(points, pairs[:, 0], pairs[:, 1], p), scale),
-            graph_of(len(points)),
-        )
+        waiting, stars = critical(joining(points, pairs[:, 0], pairs[:, 1], p), scale), graph_of(len(points))
         k = min(64, math.ceil(t**p * math.log(len(terminals) + 1) / 4) + 1)
         for _ in range(MOST_DRAWS):
             if not waiting.m:
@@ -75,9 +72,7 @@ def lp_oracle(points: Floats, p: float, stretch: float, rng: np.random.Generator
             served = (centre[u] == centre[v]) & (spoke.w[u] + spoke.w[v] <= stretch * waiting.w)
             stars, _ = tidy(union(stars, spoke.take(np.unique(as_pairs(waiting.take(served))))))
             waiting = waiting.take(~served)
-            waiting = waiting.take(
-                lacking_paths(stars, waiting._replace(w=stretch * waiting.w), None)
-            )
+            waiting = waiting.take(lacking_paths(stars, waiting._replace(w=stretch * waiting.w), None))
         return as_pairs(union(stars, waiting))
 
     return stars_of_partitions

@@ -24,9 +24,7 @@ def point_oracle(points: Floats, stretch: float, radius: float = np.inf) -> GSSO
         terminals = np.unique(as_pairs(direct))
         if direct.m <= len(terminals):  # already sparse
             return as_pairs(direct)
-        _, first, place = np.unique(
-            points[terminals], axis=0, return_index=True, return_inverse=True
-        )
+        _, first, place = np.unique(points[terminals], axis=0, return_index=True, return_inverse=True)
         yao, _ = tidy(yao_graph(points[terminals[first]], stretch, min(radius, 2 * scale)))
         copies = np.c_[terminals, terminals[first][place.ravel()]]
         return (
@@ -65,9 +63,7 @@ class SteinerOracle:
         )
         added, through = np.unique(crossings, axis=0, return_inverse=True)
         points, through = np.r_[self.points, added], len(self.points) + through.ravel()
-        routes, _ = tidy(
-            union(joining(points, direct.u, through), joining(points, direct.v, through))
-        )
+        routes, _ = tidy(union(joining(points, direct.u, through), joining(points, direct.v, through)))
         if routes.w.sum() >= direct.w.sum():
             return as_pairs(direct)
         self.points = points

@@ -112,9 +112,7 @@ def light_spanner(
         TypeError: If `graph` is not a graph.
     """
     options = _options(method, constants, extras)
-    return _on_graph(
-        graph_input(graph, weight, as_undirected), stretch, "general", options, progress
-    )
+    return _on_graph(graph_input(graph, weight, as_undirected), stretch, "general", options, progress)
 
 # %% ../../nbs/09_practice/04_builders.ipynb #bf418315
 def minor_free_spanner(
@@ -135,9 +133,7 @@ def minor_free_spanner(
     its default is lighter in practice.
     """
     options = _options(method, constants, extras)
-    return _on_graph(
-        graph_input(graph, weight, as_undirected), stretch, "minor-free", options, progress
-    )
+    return _on_graph(graph_input(graph, weight, as_undirected), stretch, "minor-free", options, progress)
 
 # %% ../../nbs/09_practice/04_builders.ipynb #9f9836c4
 def _of_points(
@@ -148,38 +144,24 @@ def _of_points(
     trace: Any = None,
     placed: Floats | None = None,
 ) -> Spanner:
-    added = np.ldexp(
-        (problem.points if placed is None else placed)[len(problem.given) :], -problem.shift
-    )
+    added = np.ldexp((problem.points if placed is None else placed)[len(problem.given) :], -problem.shift)
     points, ends = (
         np.r_[problem.given, added],
         np.c_[np.minimum(edges.u, edges.v), np.maximum(edges.u, edges.v)],
     )
     weights, trace = np.ldexp(edges.w, -problem.shift), trace if options.trace else None
     return Spanner(
-        range(len(points)),
-        ends,
-        weights,
-        float(stretch),
-        options.method,
-        problem,
-        points,
-        trace=trace,
+        range(len(points)), ends, weights, float(stretch), options.method, problem, points, trace=trace
     )
 
 
-def _on_points(
-    problem: PointProblem, stretch: float, options: Options, progress: bool | None
-) -> Spanner:
+def _on_points(problem: PointProblem, stretch: float, options: Options, progress: bool | None) -> Spanner:
     working = _working(stretch)
     if not len(problem.points):
         return _of_points(problem, stretch, options, graph_of(0))
     with reporting(progress):
         return _of_points(
-            problem,
-            stretch,
-            options,
-            *solve_points(problem.points, working, problem.radius, options),
+            problem, stretch, options, *solve_points(problem.points, working, problem.radius, options)
         )
 
 # %% ../../nbs/09_practice/04_builders.ipynb #80102651
@@ -232,11 +214,7 @@ def steiner_spanner(
     Steiner points follow the input rows in `Spanner.points`, and are added only where they save
     weight. Lightness is against the MST of the input. `euclidean_spanner` is usually lighter.
     """
-    problem, options, working = (
-        point_problem(points),
-        Options("fine", constants, trace),
-        _working(stretch),
-    )
+    problem, options, working = point_problem(points), Options("fine", constants, trace), _working(stretch)
     with reporting(progress):
         return _of_points(
             problem, stretch, options, *solve_with_steiner_points(problem.points, working, options)

@@ -42,9 +42,7 @@ def _vertex_numbers(values: Any, name: str) -> Ints:
         array = floats(array, lambda row: f"{name}[{row}]")
     if array.size and (array.min() < 0 or (array.dtype.kind == "f" and (array % 1).any())):
         row = int(((array < 0) | (array % 1 != 0)).argmax())
-        raise ValueError(
-            f"{name}[{row}] is {array[row]}, but vertices are whole numbers and not negative"
-        )
+        raise ValueError(f"{name}[{row}] is {array[row]}, but vertices are whole numbers and not negative")
     _check_size(float(array.max(initial=0)) + 1, len(array))
     return np.array(array, np.int64)
 
@@ -59,9 +57,7 @@ def _from_arrays(arrays: Any, unweighted: bool) -> GraphInput:
     w = (
         np.ones(len(u))
         if unweighted
-        else weights(
-            arrays[2], lambda row: f"the weight in row {row}, of edge ({u[row]}, {v[row]}),"
-        )
+        else weights(arrays[2], lambda row: f"the weight in row {row}, of edge ({u[row]}, {v[row]}),")
     )
     n = int(max(u.max(initial=-1), v.max(initial=-1))) + 1
     return GraphInput(GraphProblem(Graph(n, u, v, w), range(n)), lambda rows: (rows, None))
@@ -101,8 +97,7 @@ def _from_matrix(matrix: Any, unweighted: bool, as_undirected: bool) -> GraphInp
             "Pass as_undirected=True to use the lighter direction of each pair"
         )
     return GraphInput(
-        GraphProblem(graph, range(graph.n)),
-        lambda rows: (np.c_[graph.u[rows], graph.v[rows]], None),
+        GraphProblem(graph, range(graph.n)), lambda rows: (np.c_[graph.u[rows], graph.v[rows]], None)
     )
 
 # %% ../../nbs/09_practice/02_graph_input.ipynb #b78cc8d2
@@ -139,9 +134,7 @@ def _named_weights(edges: list[Any], name: Hashable) -> list[Any]:
     if name == "weight" and not others:
         return [1.0] * len(edges)
     hint = f"Pass weight= one of {others!r:.200}, or" if others else "Pass"
-    raise ValueError(
-        f"no edge has the attribute {name!r}. {hint} weight=None to count every edge as 1"
-    )
+    raise ValueError(f"no edge has the attribute {name!r}. {hint} weight=None to count every edge as 1")
 
 
 def _from_networkx(graph: Any, weight: Weight, as_undirected: bool) -> GraphInput:
@@ -168,16 +161,12 @@ def _from_networkx(graph: Any, weight: Weight, as_undirected: bool) -> GraphInpu
         lambda row: f"the weight of edge {edges[row][:-1]!r}",
     )
     index = {node: number for number, node in enumerate(nodes)}
-    given = graph_of(
-        len(nodes), [index[edge[0]] for edge in edges], [index[edge[1]] for edge in edges], w
-    )
+    given = graph_of(len(nodes), [index[edge[0]] for edge in edges], [index[edge[1]] for edge in edges], w)
 
     def describe(rows: Ints) -> tuple[Any, Attributes]:
         kept = [edges[row] for row in rows.tolist()]
         copies = Attributes(
-            dict(graph.graph),
-            [dict(graph.nodes[node]) for node in nodes],
-            [dict(edge[-1]) for edge in kept],
+            dict(graph.graph), [dict(graph.nodes[node]) for node in nodes], [dict(edge[-1]) for edge in kept]
         )
         return tuple(edge[:-1] for edge in kept), copies
 

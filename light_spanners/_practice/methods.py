@@ -56,15 +56,9 @@ class Options:
         if not isinstance(self.constants, Constants):
             choice("constants", self.constants, ("measured", "paper"))
         number("effort", self.effort, least=0, most=1e12)
-        users = {
-            "constants": ("fast", "fine"),
-            "ssa": ("fast",),
-            "sso": ("fine",),
-            "gsso": ("fine",),
-        }
+        users = {"constants": ("fast", "fine"), "ssa": ("fast",), "sso": ("fine",), "gsso": ("fine",)}
         for name, methods in (
-            users
-            | {"clusters": ("tuned",), "effort": ("tuned",), "trace": ("tuned", "fast", "fine")}
+            users | {"clusters": ("tuned",), "effort": ("tuned",), "trace": ("tuned", "fast", "fine")}
         ).items():
             value = getattr(self, name)
             if self.method not in methods and value != getattr(Options, name):
@@ -133,9 +127,7 @@ def _from_listed_pairs(points: Floats, stretch: float, radius: float, what: str)
     n = len(points)
     if n > 1 and (near := neighbours_within(points, radius)) < n / 8:
         check_edges(n * near / 2, what)
-        pairs = joining(
-            points, *KDTree(points).query_pairs(radius * (1 + 1e-12), output_type="ndarray").T
-        )
+        pairs = joining(points, *KDTree(points).query_pairs(radius * (1 + 1e-12), output_type="ndarray").T)
         pairs, _ = tidy(pairs.take(pairs.w <= radius))
         return pairs.take(tuned_graph_spanner(pairs, stretch, effort=1e12)[0])
     check_edges(n * (n - 1) / 2, what)
@@ -154,13 +146,9 @@ def _solve_directly(
         edges = joining(points[rows], order[:-1], order[1:])
         edges = edges.take(edges.w <= radius)
     elif options.method == "greedy" or stretch == 1 or d > MOST_DIMENSIONS:
-        edges = _from_listed_pairs(
-            places, stretch, radius, f"greedy on {n:,} points in {d} dimensions"
-        )
+        edges = _from_listed_pairs(places, stretch, radius, f"greedy on {n:,} points in {d} dimensions")
     else:
-        edges, reports = tuned_point_spanner(
-            places, stretch, radius, options.clusters, options.effort
-        )
+        edges, reports = tuned_point_spanner(places, stretch, radius, options.clusters, options.effort)
     return union(copies, Graph(len(points), rows[edges.u], rows[edges.v], edges.w)), reports
 
 # %% ../../nbs/09_practice/03_methods.ipynb #fb541546
@@ -181,9 +169,7 @@ def _pairs_within(points: Floats, radius: float) -> Callable[[Ints], Graph]:
     return weigh
 
 
-def solve_points(
-    points: Floats, stretch: float, radius: float, options: Options
-) -> tuple[Graph, Any]:
+def solve_points(points: Floats, stretch: float, radius: float, options: Options) -> tuple[Graph, Any]:
     """A spanner of the pairs within the radius, and the trace."""
     if options.method in ("tuned", "greedy"):
         edges, reports = _solve_directly(points, stretch, radius, options)
@@ -192,9 +178,7 @@ def solve_points(
     stretch /= used
     constants = options.constants_for(stretch, "geometric")
     if options.method == "fast":
-        ssa = options.ssa or ssa_geometric(
-            points, constants.cone or max(1e-9, math.acos(1 / stretch))
-        )
+        ssa = options.ssa or ssa_geometric(points, constants.cone or max(1e-9, math.acos(1 / stretch)))
         variant = fast_variant(stretch, constants, ssa)
     else:
         sso = options.sso or sso_from_oracle(
@@ -216,9 +200,7 @@ def solve_with_steiner_points(
     constants = options.constants_for(stretch / used, "geometric")
     oracle = SteinerOracle(points, constants.inner or stretch / used)
     trace = run_framework(
-        base,
-        fine_variant(stretch / used, constants, sso_from_oracle(oracle), oracle.weigh),
-        options.trace,
+        base, fine_variant(stretch / used, constants, sso_from_oracle(oracle), oracle.weigh), options.trace
     )
     return _spanner_of(trace), trace, oracle.points
 

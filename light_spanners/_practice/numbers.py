@@ -17,9 +17,7 @@ from .._basics.problems import PointProblem
 from .._toolbox.runtime import Floats
 
 # %% ../../nbs/09_practice/01_numbers.ipynb #37d94726
-def number(
-    name: str, value: Any, least: float, most: float = math.inf, infinite: bool = False
-) -> float:
+def number(name: str, value: Any, least: float, most: float = math.inf, infinite: bool = False) -> float:
     """An argument as a float in [least, most], finite unless `infinite` allows otherwise."""
     try:
         result = float(value)
@@ -27,18 +25,14 @@ def number(
         raise TypeError(f"{name} must be a number, not {value!r:.60}") from None
     if not least <= result <= most or (math.isinf(result) and not infinite):
         limits = f"at least {least:g}" + (f" and at most {most:g}" if most < math.inf else "")
-        raise ValueError(
-            f"{name} must be {'' if infinite else 'finite and '}{limits}, not {value!r}"
-        )
+        raise ValueError(f"{name} must be {'' if infinite else 'finite and '}{limits}, not {value!r}")
     return result
 
 
 def choice(name: str, value: Any, allowed: tuple[str, ...]) -> str:
     """An argument that must be one of a few names."""
     if not isinstance(value, str) or value not in allowed:
-        raise ValueError(
-            f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r:.60}"
-        )
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r:.60}")
     return value
 
 # %% ../../nbs/09_practice/01_numbers.ipynb #8d5c2600
@@ -67,14 +61,12 @@ def floats(values: Any, place: Callable[[int], str]) -> Floats:
             result = np.array(array, np.float64, order="C")
     except (TypeError, ValueError, OverflowError):
         items = array.ravel().tolist() if array.dtype.kind in "US" else array.flat
-        result = np.array(
-            [_as_float(value, place(index)) for index, value in enumerate(items)]
-        ).reshape(array.shape)
+        result = np.array([_as_float(value, place(index)) for index, value in enumerate(items)]).reshape(
+            array.shape
+        )
     if not np.isfinite(result).all():
         index = int(np.isfinite(result).argmin())
-        raise ValueError(
-            f"{place(index)} is {'NaN' if np.isnan(result.flat[index]) else 'infinite'}"
-        )
+        raise ValueError(f"{place(index)} is {'NaN' if np.isnan(result.flat[index]) else 'infinite'}")
     return result
 
 
@@ -116,9 +108,7 @@ def point_problem(points: Any, p: float = 2, radius: float = math.inf) -> PointP
     try:
         table = np.asanyarray(points if hasattr(points, "__len__") else list(points))
     except ValueError:
-        row = next(
-            (row for row, point in enumerate(points) if np.shape(point) != np.shape(points[0])), 0
-        )
+        row = next((row for row, point in enumerate(points) if np.shape(point) != np.shape(points[0])), 0)
         raise ValueError(f"point {row} has another number of coordinates than point 0") from None
     table = table[:, None] if table.ndim == 1 else table
     if table.ndim != 2 or not table.shape[1]:

@@ -71,9 +71,7 @@ def base_spanner(points: Floats, stretch: float, radius: float = np.inf) -> tupl
             chosen = min(chosen, neighbours_within(places, radius))
         check_edges(n * chosen, f"a base spanner of stretch {stretch:.6g}")
         graph = theta_graph(places, used) if sweep else yao_graph(places, used, radius)
-        at_hub = np.bincount(graph.v, minlength=n)[graph.v] > 4 * np.bincount(graph.u).max(
-            initial=0
-        )
+        at_hub = np.bincount(graph.v, minlength=n)[graph.v] > 4 * np.bincount(graph.u).max(initial=0)
         if at_hub.any():
             graph, used = (
                 union(graph.take(~at_hub), sink_trees(places, graph.take(at_hub), stretch / used)),

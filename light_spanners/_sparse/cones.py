@@ -33,9 +33,7 @@ def cone_names(vectors: Floats, angle: float) -> Ints:
     cells = min(2**50, max(1, math.ceil(2 * math.sqrt(vectors.shape[1] - 1) / angle)))
     rows, axis = np.arange(len(vectors)), np.abs(vectors).argmax(axis=1)
     longest = vectors[rows, axis]
-    names = np.minimum(cells - 1, (vectors / np.abs(longest)[:, None] + 1) / 2 * cells).astype(
-        np.int64
-    )
+    names = np.minimum(cells - 1, (vectors / np.abs(longest)[:, None] + 1) / 2 * cells).astype(np.int64)
     names[rows, axis] = np.where(longest > 0, -1, -2)
     return names
 

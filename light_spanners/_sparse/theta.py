@@ -48,10 +48,7 @@ def theta_graph(points: Floats, stretch: float) -> Graph:
             following = np.argsort(across, kind="stable") if 2 * j < cones else start[::-1]
             along = x * math.cos((j - 0.5) * step) + y * math.sin((j - 0.5) * step)
             rank = np.argsort(following)
-            for cone in (
-                (order[::-1].copy(), rank, along),
-                (order.copy(), len(x) - 1 - rank, -along),
-            ):
+            for cone in ((order[::-1].copy(), rank, along), (order.copy(), len(x) - 1 - rank, -along)):
                 first = _first_in_cone(*cone)
                 edges.append(joining(points, np.flatnonzero(first >= 0), first[first >= 0]))
             order = following
@@ -63,6 +60,4 @@ def can_sweep(points: Floats) -> bool:
     """Whether points lie in the plane, and far enough apart for projections to order them."""
     if points.shape[1] != 2 or len(points) < 2:
         return False
-    return bool(
-        KDTree(points).query(points, 2)[0][:, 1].min() > 1e-9 * np.ptp(points, axis=0).max()
-    )
+    return bool(KDTree(points).query(points, 2)[0][:, 1].min() > 1e-9 * np.ptp(points, axis=0).max())

@@ -32,9 +32,7 @@ class _Scratch(NamedTuple):
 
 
 @inner
-def _covers_box(
-    tree: KdTree, box: int, p: int, count: int, stretch: float, scratch: _Scratch
-) -> bool:
+def _covers_box(tree: KdTree, box: int, p: int, count: int, stretch: float, scratch: _Scratch) -> bool:
     d, best, best_aim = len(scratch.corner), -1, 0.0
     for k in range(d):
         scratch.corner[k] = (tree.low[box, k] + tree.high[box, k]) / 2 - tree.points[p, k]
@@ -93,15 +91,10 @@ def yao_graph(points: Floats, stretch: float, radius: float = np.inf) -> Graph:
 
     def choose(scratch: _Scratch, part: slice) -> Graph:
         apexes = np.arange(n)[part]
-        heads = [
-            scratch.chosen[: _choose_edges(tree, p, stretch, radius, scratch)].copy()
-            for p in apexes
-        ]
+        heads = [scratch.chosen[: _choose_edges(tree, p, stretch, radius, scratch)].copy() for p in apexes]
         bar.update(len(apexes))
         return joining(
-            points,
-            tree.row[np.repeat(apexes, list(map(len, heads)))],
-            tree.row[np.concatenate(heads)],
+            points, tree.row[np.repeat(apexes, list(map(len, heads)))], tree.row[np.concatenate(heads)]
         )
 
     scratches = [

@@ -17,14 +17,7 @@ from numpy.typing import ArrayLike
 
 from .runtime import Floats, Ints
 
-BLUE, ORANGE, GREEN, PINK, SKY, YELLOW = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#E69F00",
-)
+BLUE, ORANGE, GREEN, PINK, SKY, YELLOW = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00"
 GREY, INK = "#BBBBBB", "#222222"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, YELLOW)
 
@@ -51,13 +44,7 @@ def _as_map(ax: Axes) -> None:
 
 
 def draw_edges(
-    ax: Axes,
-    xy: Floats,
-    u: ArrayLike,
-    v: ArrayLike,
-    color: Any = BLUE,
-    width: float = 1.0,
-    **style: Any,
+    ax: Axes, xy: Floats, u: ArrayLike, v: ArrayLike, color: Any = BLUE, width: float = 1.0, **style: Any
 ) -> None:
     """Draw a segment from xy[u[i]] to xy[v[i]] for each i."""
     segments: Any = np.stack([xy[np.asarray(u, int)], xy[np.asarray(v, int)]], axis=1)

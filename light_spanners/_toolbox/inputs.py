@@ -26,9 +26,7 @@ def _spiral(rng: np.random.Generator, n: int) -> Floats:
 
 SHAPES: dict[str, Callable[[np.random.Generator, int], Floats]] = {
     "uniform": lambda rng, n: rng.random((n, 2)),
-    "clustered": lambda rng, n: (
-        rng.random((30, 2))[rng.integers(0, 30, n)] + rng.normal(0, 0.004, (n, 2))
-    ),
+    "clustered": lambda rng, n: rng.random((30, 2))[rng.integers(0, 30, n)] + rng.normal(0, 0.004, (n, 2)),
     "circle": lambda rng, n: _on_sphere(rng, n, 2),
     "spiral": _spiral,
     "two lines": lambda rng, n: np.c_[rng.random(n), np.arange(n) % 2 / 2],
@@ -46,9 +44,7 @@ def sample_points(shape: str, n: int, seed: int = 0) -> Floats:
     return SHAPES[shape](np.random.default_rng(seed), n)
 
 # %% ../../nbs/00_toolbox/03_inputs.ipynb #6c4a762b
-def random_graph(
-    n: int, m: int, weights: str = "uniform", seed: int = 0, hubs: int = 0
-) -> EdgeArrays:
+def random_graph(n: int, m: int, weights: str = "uniform", seed: int = 0, hubs: int = 0) -> EdgeArrays:
     """A random tree and m random edges. With `hubs`, the tree is made of that many light stars."""
     rng = np.random.default_rng(seed)
     child = np.arange(1, n)

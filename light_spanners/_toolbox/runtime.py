@@ -31,9 +31,7 @@ Result = TypeVar("Result")
 
 # %% ../../nbs/00_toolbox/01_runtime.ipynb #9558f2ca
 def _compiled(function: Callable[..., Any], **options: bool) -> Any:
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )  # type: ignore[call-overload]
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)  # type: ignore[call-overload]
     if function.__module__.startswith("light_spanners.") and compiled is not function:
         with suppress(RuntimeError):  # no writable folder: compile in every process
             compiled.enable_caching()
@@ -106,9 +104,7 @@ def progress_bar(total: int, task: str) -> tqdm:
     """A bar for `total` units of work, which shows once the work has taken two seconds."""
     hidden = {} if _show_progress.get() else {"disable": True}
     layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
-    return tqdm(
-        total=total, desc=task, delay=2, leave=False, miniters=0, bar_format=layout, **hidden
-    )
+    return tqdm(total=total, desc=task, delay=2, leave=False, miniters=0, bar_format=layout, **hidden)
 
 # %% ../../nbs/00_toolbox/01_runtime.ipynb #aed82b8b
 def thread_count() -> int:

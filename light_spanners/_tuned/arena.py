@@ -9,15 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._basics.graphs import Network, span
-from light_spanners._basics.points import (
-    DEPTH,
-    KdTree,
-    apart,
-    box_gap,
-    boxes_around,
-    is_leaf,
-    open_box,
-)
+from .._basics.points import DEPTH, KdTree, apart, box_gap, boxes_around, is_leaf, open_box
 from .._basics.search import ENTRY, Side, label, new_side, restart, take_next
 from .._toolbox.runtime import Floats, Ints, Records, inlined, inner
 from .compass import Bits, Cones, aim, close, may_be_open
@@ -60,9 +52,7 @@ class Scratch(NamedTuple):
 
 def new_arena(tree: KdTree, net: Network, cones: Cones, blur: Floats, compass: Bits) -> Arena:
     """An arena whose boxes have yet to be given compasses."""
-    return Arena(
-        tree, net, cones, blur, compass, np.zeros((len(tree.start), *compass.shape[1:]), np.uint64)
-    )
+    return Arena(tree, net, cones, blur, compass, np.zeros((len(tree.start), *compass.shape[1:]), np.uint64))
 
 
 def new_scratch(arena: Arena) -> Scratch:
@@ -100,14 +90,7 @@ def close_nearby(arena: Arena, band: Band, nodes: Ints, scratch: Scratch) -> Non
                     distance = apart(points, p, q)
                     aim(direction, points, p, q, distance)
                     still_open = close(
-                        arena.cones,
-                        compass,
-                        direction,
-                        distance,
-                        path,
-                        band.stretch,
-                        band.low,
-                        arena.blur[p],
+                        arena.cones, compass, direction, distance, path, band.stretch, band.low, arena.blur[p]
                     )
 
 
@@ -146,12 +129,10 @@ def _box_matters(arena: Arena, band: Band, p: int, box: int, direction: Any) -> 
     if size >= centre:
         return True
     for k in range(tree.points.shape[1]):
-        direction[k] = (
-            tree.low[box, k] - tree.points[p, k] + (tree.high[box, k] - tree.points[p, k])
-        ) / (2 * centre)
-    return may_be_open(
-        arena.cones, arena.compass[p], arena.box_compass[box], direction, size / centre
-    )
+        direction[k] = (tree.low[box, k] - tree.points[p, k] + (tree.high[box, k] - tree.points[p, k])) / (
+            2 * centre
+        )
+    return may_be_open(arena.cones, arena.compass[p], arena.box_compass[box], direction, size / centre)
 
 # %% ../../nbs/08_tuned/04_arena.ipynb #aa9bcd8d
 @inner
@@ -160,9 +141,7 @@ def find_partners(arena: Arena, band: Band, p: int, scratch: Scratch) -> tuple[i
     tree, stack, here = arena.tree, scratch.stack, arena.compass[p]
     size, count, wake, work = boxes_around(tree, p, stack), 0, np.inf, 0
     to_landmark = (
-        scratch.landmark.distance[p] + arena.blur[p] + band.blur
-        if scratch.landmark.tally[0].work
-        else np.inf
+        scratch.landmark.distance[p] + arena.blur[p] + band.blur if scratch.landmark.tally[0].work else np.inf
     )
     if not _any_facing(here, arena.box_compass[1]):
         size = 0
@@ -176,9 +155,7 @@ def find_partners(arena: Arena, band: Band, p: int, scratch: Scratch) -> tuple[i
             continue
         if gap > 0 and not _box_matters(arena, band, p, box, scratch.direction):
             continue
-        if to_landmark < np.inf and to_landmark + scratch.farthest[box] <= band.stretch * max(
-            band.low, gap
-        ):
+        if to_landmark < np.inf and to_landmark + scratch.farthest[box] <= band.stretch * max(band.low, gap):
             wake = max(gap, band.high)
             continue
         if not is_leaf(tree, box):

@@ -10,16 +10,7 @@ import numpy as np
 
 from .._basics.graphs import Graph, Network, span
 from .._basics.greedy import keep_needed
-from light_spanners._basics.search import (
-    Search,
-    Side,
-    frontier,
-    label,
-    pop,
-    push,
-    restart,
-    take_next,
-)
+from .._basics.search import Search, Side, frontier, label, pop, push, restart, take_next
 from .._toolbox.runtime import Floats, Ints, inner, kernel
 
 # %% ../../nbs/08_tuned/01_balls.ipynb #4864e983
@@ -63,9 +54,7 @@ def unsettled(balls: Balls, graph: Graph, edges: Ints, limit: Floats) -> Ints:
     left, count = np.empty(len(edges), np.int64), 0
     for edge in edges:
         u, v, left[count] = graph.u[edge], graph.v[edge], edge
-        count += (balls.centre[u] != balls.centre[v]) | (
-            balls.distance[u] + balls.distance[v] > limit[edge]
-        )
+        count += (balls.centre[u] != balls.centre[v]) | (balls.distance[u] + balls.distance[v] > limit[edge])
     return left[:count]
 
 # %% ../../nbs/08_tuned/01_balls.ipynb #3d6c3f81

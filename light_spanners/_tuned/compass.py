@@ -33,17 +33,14 @@ class Cones(NamedTuple):
 def _cube_cones(d: int, cells: int) -> tuple[Floats, float]:
     def directions(offset: Any) -> Floats:
         grid = np.tan(
-            ((np.indices([cells] * (d - 1)).reshape(d - 1, -1).T + offset) / cells - 0.5)
-            * np.pi
-            / 2
+            ((np.indices([cells] * (d - 1)).reshape(d - 1, -1).T + offset) / cells - 0.5) * np.pi / 2
         )
         vectors = np.concatenate([np.insert(grid, axis, 1, axis=1) for axis in range(d)])
         return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
 
     axes = directions(0.5)
     least = min(
-        (axes * directions(corner)).sum(axis=1).min()
-        for corner in itertools.product((0, 1), repeat=d - 1)
+        (axes * directions(corner)).sum(axis=1).min() for corner in itertools.product((0, 1), repeat=d - 1)
     )
     return axes, math.acos(least - 3 * MARGIN)
 
@@ -79,20 +76,15 @@ def _compare_64(_: Any, axes: Any, direction: Any, d: Any, least: Any) -> Any:
 
         total = cgutils.alloca_once_value(builder, vector(None))
         with cgutils.for_range(builder, values[2]) as k:
-            row = builder.load(
-                builder.gep(builder.bitcast(rows, vector.as_pointer()), [k.index]), align=4
-            )
+            row = builder.load(builder.gep(builder.bitcast(rows, vector.as_pointer()), [k.index]), align=4)
             term = builder.fmul(row, repeated(builder.load(builder.gep(parts, [k.index]))))
             builder.store(builder.fadd(builder.load(total), term), total)
         dots = builder.load(total)
         passed = [
-            builder.fcmp_ordered(">=", side, repeated(values[3]))
-            for side in (dots, builder.fneg(dots))
+            builder.fcmp_ordered(">=", side, repeated(values[3])) for side in (dots, builder.fneg(dots))
         ]
         return context.make_tuple(
-            builder,
-            signature.return_type,
-            [builder.bitcast(bits, ir.IntType(64)) for bits in passed],
+            builder, signature.return_type, [builder.bitcast(bits, ir.IntType(64)) for bits in passed]
         )
 
     return types.UniTuple(types.uint64, 2)(axes, direction, types.int64, types.float32), emit
@@ -141,11 +133,7 @@ def close(
 @inlined
 def may_be_open(cones: Cones, here: Bits, there: Bits, direction: Any, slop: float) -> bool:
     """Whether a direction near this one can be open from `here`, and its opposite from `there`."""
-    cosine = (
-        -2.0
-        if slop >= 1
-        else cones.cos_spread * math.sqrt(1 - slop * slop) - cones.sin_spread * slop
-    )
+    cosine = -2.0 if slop >= 1 else cones.cos_spread * math.sqrt(1 - slop * slop) - cones.sin_spread * slop
     found = False
     for word in range(here.shape[1]):
         forth, back = here[0, word] & there[1, word], here[1, word] & there[0, word]

@@ -61,9 +61,7 @@ class _Growing:
             stride = int(min(STRIDE, allowance - report.work + 1))
             state = self.net, self.searches[0], self.graph, edges, self.limit, self.detour, stride
             done, work = (
-                keep_needed_with_hubs(*state, self.from_hubs)
-                if self.from_hubs.size
-                else keep_needed(*state)
+                keep_needed_with_hubs(*state, self.from_hubs) if self.from_hubs.size else keep_needed(*state)
             )
             self.size += np.count_nonzero(self.detour[edges[:done]] == np.inf)
             edges, report.work = edges[done:], report.work + work
@@ -106,9 +104,7 @@ class _Clusters:
         self.share = 1 - len(edges) / count if self.coverings else 1
         if self.search_cost > 2000:
             self.tree = self.tree or ancestors(graph.take(self.spanner.in_mst))
-            edges = edges[
-                forest_distances(self.tree, graph.u[edges], graph.v[edges]) > limit[edges]
-            ]
+            edges = edges[forest_distances(self.tree, graph.u[edges], graph.v[edges]) > limit[edges]]
         return edges
 
     def review(self, work: int, searched: int, weight: float) -> None:
@@ -124,18 +120,12 @@ class _Clusters:
         )
         orders = [np.roll(order, -turn) for turn in (self.made, self.made + 1)]
         new = in_parallel(
-            lambda search, order: carve(net, search.forward, order, radius),
-            orders,
-            self.spanner.searches,
+            lambda search, order: carve(net, search.forward, order, radius), orders, self.spanner.searches
         )
         self.coverings = (new + self.coverings)[
             : int(max(8, min(self.search_cost / 16, 64, 2**24 / len(order))))
         ]
-        self.made, self.debt, self.wait = (
-            self.made + 2,
-            0,
-            self.PASSES if self.share > 0.2 else 2 * self.wait,
-        )
+        self.made, self.debt, self.wait = self.made + 2, 0, self.PASSES if self.share > 0.2 else 2 * self.wait
 
 # %% ../../nbs/08_tuned/02_graphs.ipynb #9e55b8d8
 def _leave_to_ssa(spanner: _Growing, edges: Ints, patience: int, report: LevelReport) -> None:
@@ -145,15 +135,11 @@ def _leave_to_ssa(spanner: _Growing, edges: Ints, patience: int, report: LevelRe
     if len(edges):
         least = graph.w[edges[0]]
         report.cluster_radius = least * min(1, spanner.stretch - 1) / 8
-        balls = carve(
-            spanner.net, spanner.searches[0].forward, np.arange(graph.n), report.cluster_radius
-        )
+        balls = carve(spanner.net, spanner.searches[0].forward, np.arange(graph.n), report.cluster_radius)
         between, behind = tidy(contracted(graph.take(edges), balls.centre))
         potential = np.full(graph.n, 2 * report.cluster_radius)
         chosen = behind[
-            ssa_general(
-                level_graph(between, graph.take(edges[behind]), potential, least, spanner.stretch)
-            )
+            ssa_general(level_graph(between, graph.take(edges[behind]), potential, least, spanner.stretch))
         ]
         spanner.keep(edges[chosen])
         spanner.keep(spanner.unanswered(np.delete(edges, chosen), patience, report))
@@ -180,11 +166,7 @@ class _Batches:
         self.size = int(
             max(
                 512,
-                min(
-                    2 * self.size,
-                    count * spanner.size / 16 / (kept + 1),
-                    count * 4 * STRIDE / (work + 1),
-                ),
+                min(2 * self.size, count * spanner.size / 16 / (kept + 1), count * 4 * STRIDE / (work + 1)),
             )
         )
         if self.clusters:

@@ -22,13 +22,7 @@ class _Attempt:
     def __init__(
         self, scene: Scene, points: Floats, band: Band, budget: float, tick: Callable[[], object]
     ) -> None:
-        self.scene, self.points, self.band, self.budget, self.tick = (
-            scene,
-            points,
-            band,
-            budget,
-            tick,
-        )
+        self.scene, self.points, self.band, self.budget, self.tick = scene, points, band, budget, tick
         self.wake, self.compass = scene.wake.copy(), scene.arena.compass.copy()
         self.work, self.seen, self.kept = 0, 0, [graph_of(len(points))]
         self.due = np.flatnonzero(scene.wake < band.high)
@@ -43,9 +37,7 @@ class _Attempt:
             out = Findings(edge_buffer(n), again, self.wake, self.compass)
             waiting, found, total = nodes[part], [graph_of(n)], 0
             while len(waiting) and self.work + sum(spent) <= self.budget:
-                done, written, seen, work = survey(
-                    self.scene.arena, self.band, waiting, search, scratch, out
-                )
+                done, written, seen, work = survey(self.scene.arena, self.band, waiting, search, scratch, out)
                 found.append(out.pairs.take(np.arange(written)))
                 waiting, total = waiting[done:], total + seen
                 spent.append(work)
@@ -70,12 +62,7 @@ class _Attempt:
         while done < edges.m and self.work <= self.budget:
             rest = slice(done, None)
             count, work = keep_unreached(
-                arena.net,
-                arena.tree.points,
-                pairs.take(rest),
-                need[rest],
-                scene.scratches[0],
-                kept[rest],
+                arena.net, arena.tree.points, pairs.take(rest), need[rest], scene.scratches[0], kept[rest]
             )
             done, self.work = done + count, self.work + work
             self.tick()
@@ -87,9 +74,7 @@ def _finish_level(attempt: _Attempt, search: bool, waves: int) -> bool:
     """Survey and test until nothing is held back; False if the budget ran out first."""
     scene, band, points = attempt.scene, attempt.band, attempt.points
     run, rim = np.arange(len(attempt.due)) // 128 | 1 << waves, graph_of(0)
-    turn = np.minimum(
-        run & -run, 1 << waves
-    )  # evenly spread runs of nodes, twice as many each time
+    turn = np.minimum(run & -run, 1 << waves)  # evenly spread runs of nodes, twice as many each time
     queue = [attempt.due[turn == 1 << wave] for wave in range(waves + 1)]
     while queue:
         if (answer := attempt.survey(queue.pop(), search)) is None:
@@ -117,12 +102,7 @@ PASSES, FLOOR = 30, 30_000_000  # a budget: passes over the spanner, and steps b
 
 class _Climb:
     def __init__(
-        self,
-        points: Floats,
-        stretch: float,
-        radius: float,
-        effort: float,
-        tick: Callable[[], object],
+        self, points: Floats, stretch: float, radius: float, effort: float, tick: Callable[[], object]
     ) -> None:
         self.points, self.stretch, self.radius, self.tick = points, stretch, radius, tick
         self.scene, self.cap = first_scene(points, stretch), 8 * effort * (len(points) + 20_000)
@@ -156,11 +136,7 @@ class _Climb:
         """Try a level within the cap, or without searches and cap. Edges bought stay either way."""
         scene = self.scene
         attempt = _Attempt(
-            scene,
-            self.points,
-            self.band(low, report.scale),
-            self.cap if search else np.inf,
-            self.tick,
+            scene, self.points, self.band(low, report.scale), self.cap if search else np.inf, self.tick
         )
         if finished := _finish_level(attempt, search, self.waves):
             scene.wake, scene.arena = attempt.wake, scene.arena._replace(compass=attempt.compass)
@@ -213,34 +189,21 @@ def _solve_level(climb: _Climb, low: float, clusters: bool, report: LevelReport)
 
 # %% ../../nbs/08_tuned/07_points.ipynb #066fb954
 def tuned_point_spanner(
-    points: Floats,
-    stretch: float,
-    radius: float = np.inf,
-    clusters: bool = True,
-    effort: float = EFFORT,
+    points: Floats, stretch: float, radius: float = np.inf, clusters: bool = True, effort: float = EFFORT
 ) -> tuple[Graph, list[LevelReport]]:
     """A spanner of distinct points in two or more dimensions, and a report on each level."""
     reports, high = [], 0.0
     with progress_bar(1000, "spanner") as bar:
         climb = _Climb(points, stretch, radius, effort, tick=lambda: bar.update(0))
         climb.attempt(0.0, LevelReport(0.0), search=False)
-        first, last = (
-            climb.scene.wake.min(),
-            min(radius, float(np.linalg.norm(np.ptp(points, axis=0)))),
-        )
+        first, last = climb.scene.wake.min(), min(radius, float(np.linalg.norm(np.ptp(points, axis=0))))
         while (low := float(max(high, climb.scene.wake.min()))) <= min(radius, 2 * last):
             high = _plan_level(climb, low, clusters)
             reports.append(LevelReport(high))
             _solve_level(climb, low, clusters, reports[-1])
             check_edges(
-                sum(report.kept for report in reports) / max(1, len(points) / 400_000),
-                "this spanner",
+                sum(report.kept for report in reports) / max(1, len(points) / 400_000), "this spanner"
             )
             retired = np.mean(climb.scene.wake[climb.scene.node_of] == np.inf)
-            bar.update(
-                max(
-                    0,
-                    int(500 * (retired + np.log(high / first) / np.log(4 * last / first))) - bar.n,
-                )
-            )
+            bar.update(max(0, int(500 * (retired + np.log(high / first) / np.log(4 * last / first))) - bar.n))
     return union(*climb.kept), reports

@@ -12,15 +12,7 @@ from scipy.spatial import KDTree
 from .._basics.graphs import Graph, Network, graph_of, network, tidy, union
 from .._basics.points import joining, kd_tree
 from .._basics.search import ENDLESS
-from light_spanners._toolbox.runtime import (
-    Floats,
-    Ints,
-    Mask,
-    in_parallel,
-    inner,
-    slices,
-    thread_count,
-)
+from .._toolbox.runtime import Floats, Ints, Mask, in_parallel, inner, slices, thread_count
 from .arena import Arena, Scratch, new_arena, new_scratch
 from .balls import Balls, carve
 from .compass import cones_for
@@ -63,12 +55,8 @@ def first_scene(points: Floats, stretch: float) -> Scene:
     """Each point is a node, open in all directions."""
     (n, d), tree = points.shape, kd_tree(points)
     cones = cones_for(d, stretch)
-    arena = new_arena(
-        tree, network(graph_of(n)), cones, np.zeros(n), np.tile(cones.everything, (n, 1, 1))
-    )
-    scene = Scene(
-        arena, [graph_of(n)], tree.row, np.argsort(tree.row), np.zeros(n), np.full(n, -1.0)
-    )
+    arena = new_arena(tree, network(graph_of(n)), cones, np.zeros(n), np.tile(cones.everything, (n, 1, 1)))
+    scene = Scene(arena, [graph_of(n)], tree.row, np.argsort(tree.row), np.zeros(n), np.full(n, -1.0))
     scene.reserve(0)
     return scene
 
@@ -78,13 +66,7 @@ _SHORTCUT_RADII = 5
 
 @inner
 def _list_shortcuts(
-    net: Network,
-    points: Floats,
-    scratch: Scratch,
-    sources: Ints,
-    is_centre: Mask,
-    reach: float,
-    out: Graph,
+    net: Network, points: Floats, scratch: Scratch, sources: Ints, is_centre: Mask, reach: float, out: Graph
 ) -> tuple[int, int]:
     done = written = 0
     while done < len(sources) and written + len(points) <= len(out.w):
@@ -94,11 +76,7 @@ def _list_shortcuts(
             while is_centre[q] and not is_centre[before]:
                 before = scratch.side.previous[before]
             if is_centre[q] and before == sources[done] != q:
-                out.u[written], out.v[written], out.w[written] = (
-                    sources[done],
-                    q,
-                    scratch.side.distance[q],
-                )
+                out.u[written], out.v[written], out.w[written] = sources[done], q, scratch.side.distance[q]
                 written += 1
         done += 1
     return done, written
@@ -124,16 +102,10 @@ def balls_in(scene: Scene, radius: float) -> Balls:
     """Balls in the scene's spanner. Ends of long edges become centres first, retired nodes last."""
     net = scene.arena.net
     slots = net.slots
-    longest = np.where(
-        slots["degree"] > 0, net.arcs["length"][slots["first"] + slots["degree"] - 1], 0
-    )
+    longest = np.where(slots["degree"] > 0, net.arcs["length"][slots["first"] + slots["degree"] - 1], 0)
     rank = 2 * (longest <= 4 * radius) + (scene.wake == np.inf)
     return carve(
-        net,
-        scene.scratches[0].side,
-        np.argsort(rank.astype(np.int8), kind="stable"),
-        radius,
-        steal=True,
+        net, scene.scratches[0].side, np.argsort(rank.astype(np.int8), kind="stable"), radius, steal=True
     )
 
 
@@ -146,8 +118,7 @@ def coarsened(scene: Scene, balls: Balls, radius: float) -> Scene:
     node[centres] = np.arange(len(centres))
     node = node[balls.centre]
     edges = union(
-        edges.take(node[edges.u] != node[edges.v]),
-        _shortcuts(scene, centres, _SHORTCUT_RADII * radius),
+        edges.take(node[edges.u] != node[edges.v]), _shortcuts(scene, centres, _SHORTCUT_RADII * radius)
     )
     paths, _ = tidy(
         Graph(

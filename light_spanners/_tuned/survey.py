@@ -11,17 +11,7 @@ import numpy as np
 from .._basics.graphs import Graph, Network, link, span
 from .._basics.greedy import STRIDE
 from .._basics.points import KdTree, apart, box_gap, is_leaf
-from light_spanners._basics.search import (
-    ENDLESS,
-    Side,
-    frontier,
-    label,
-    mark,
-    pop,
-    push,
-    restart,
-    take_next,
-)
+from .._basics.search import ENDLESS, Side, frontier, label, mark, pop, push, restart, take_next
 from .._toolbox.runtime import Floats, Ints, Mask, inlined, inner
 from .arena import Arena, Band, Scratch, find_partners
 from .compass import Bits, aim, close
@@ -83,14 +73,9 @@ def _follow_landmark(scratch: Scratch, p: int, count: int) -> int:
         if landmark.distance[q] < np.inf:
             while side.distance[joint] == np.inf and landmark.previous[joint] != joint:
                 joint = landmark.previous[joint]
-            start, vertex = (
-                min(side.distance[joint] - landmark.distance[joint], landmark.distance[p]),
-                q,
-            )
+            start, vertex = min(side.distance[joint] - landmark.distance[joint], landmark.distance[p]), q
             while vertex != joint:
-                mark(
-                    side, vertex, start + landmark.distance[vertex] * (1 + 1e-9)
-                )  # `start` is a difference
+                mark(side, vertex, start + landmark.distance[vertex] * (1 + 1e-9))  # `start` is a difference
                 vertex = landmark.previous[vertex]
         if side.distance[q] > scratch.need[q]:
             scratch.targets[unmet] = q
@@ -122,9 +107,7 @@ def _search(
     net, points, tally, work = arena.net, arena.tree.points, scratch.landmark.tally[0], 0
     enclose(scratch, points, 0)
     if debt > max(tally.work, len(points) // 8):
-        work = explore(
-            net, points, scratch, scratch.landmark, p, band.stretch * band.high * 1.1, -1, ENDLESS
-        )
+        work = explore(net, points, scratch, scratch.landmark, p, band.stretch * band.high * 1.1, -1, ENDLESS)
         _measure_boxes(arena.tree, scratch.landmark.distance, scratch.farthest)
         tally.work, debt = work + len(points) // 8 + 1, 0
     if tally.work and scratch.landmark.distance[p] < band.low:
@@ -160,14 +143,7 @@ def edge_buffer(n: int) -> Graph:
 
 @inlined
 def _report(
-    arena: Arena,
-    band: Band,
-    p: int,
-    size: int,
-    few: int,
-    scratch: Scratch,
-    out: Findings,
-    written: int,
+    arena: Arena, band: Band, p: int, size: int, few: int, scratch: Scratch, out: Findings, written: int
 ) -> int:
     points, heap, pairs, first = arena.tree.points, scratch.heap, out.pairs, written
     while size:
@@ -175,11 +151,7 @@ def _report(
         size, need, covered = pop(heap, size), _need(arena, band, p, q), False
         if written - first >= few and distance <= band.radius:
             for index in range(first, written):
-                if (
-                    apart(points, p, pairs.v[index])
-                    + band.stretch * apart(points, pairs.v[index], q)
-                    <= need
-                ):
+                if apart(points, p, pairs.v[index]) + band.stretch * apart(points, pairs.v[index], q) <= need:
                     covered = out.again[p] = True
                     break
         if not covered:
@@ -192,9 +164,7 @@ def _report(
 def _close_by_paths(arena: Arena, band: Band, p: int, scratch: Scratch, compass: Bits) -> None:
     points, side = arena.tree.points, scratch.side
     touched = side.tally[0].touched
-    for q in side.touched[
-        1 : touched : 1 + touched // 256
-    ]:  # after a long search, a sample will do
+    for q in side.touched[1 : touched : 1 + touched // 256]:  # after a long search, a sample will do
         distance = apart(points, p, q)
         aim(scratch.direction, points, p, q, distance)
         if not close(
@@ -238,13 +208,7 @@ def survey(
 # %% ../../nbs/08_tuned/05_survey.ipynb #7f07cd70
 @inlined
 def _settle_through(
-    net: Network,
-    points: Floats,
-    pairs: Graph,
-    need: Floats,
-    scratch: Scratch,
-    at: int,
-    patience: int,
+    net: Network, points: Floats, pairs: Graph, need: Floats, scratch: Scratch, at: int, patience: int
 ) -> int:
     enclose(scratch, points, 0)
     work, distance = (

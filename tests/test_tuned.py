@@ -1,0 +1,117 @@
+"""The default method: its quality, its clusters, its cap, and its independence of threads."""
+
+import numba
+import numpy as np
+import pytest
+
+import light_spanners as ls
+from light_spanners._toolbox.inputs import SHAPES, ball_graph, random_graph, sample_points
+from light_spanners._tuned import points as tuned_points
+
+LIMIT = 1 + 1e-9
+
+
+@pytest.fixture
+def eager_clusters(monkeypatch):
+    """Move to clusters at the first chance, so that small inputs reach that code."""
+    monkeypatch.setattr(tuned_points, "FLOOR", 0)
+    monkeypatch.setattr(tuned_points, "PASSES", 0.01)
+
+
+@pytest.mark.parametrize("weights", ["uniform", "narrow", "wide", "unit"])
+@pytest.mark.parametrize("hubs", [0, 3])
+@pytest.mark.parametrize("stretch", [1.2, 3, 5])
+def test_on_graphs_it_is_greedy(weights, hubs, stretch):
+    graph = random_graph(2000, 15_000, weights, hubs=hubs)
+    assert np.array_equal(
+        ls.light_spanner(graph, stretch).edges, ls.light_spanner(graph, stretch, method="greedy").edges
+    )
+
+
+def test_long_chords_of_a_path():
+    rng, n = np.random.default_rng(0), 8000
+    a, b = rng.integers(0, n, (2, 20_000))
+    graph = (
+        np.r_[a, : n - 1],
+        np.r_[b, 1:n],
+        np.r_[1 + abs(a - b) * rng.uniform(0.4, 1, len(a)), np.ones(n - 1)],
+    )
+    assert np.array_equal(ls.light_spanner(graph, 3).edges, ls.light_spanner(graph, 3, method="greedy").edges)
+
+
+def test_clusters_settle_most_of_a_dense_graph():
+    graph = random_graph(500, 100_000)
+    on, off = (ls.light_spanner(graph, 3, trace=True, clusters=clusters).trace for clusters in (True, False))
+    assert sum(level.settled for level in on) > 0.9 * sum(level.candidates for level in on)
+    assert sum(level.settled for level in off) == 0
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("stretch", [1.1, 1.5])
+def test_on_points_it_is_near_greedy(shape, stretch):
+    points = sample_points(shape, 800)
+    tuned, greedy = (ls.euclidean_spanner(points, stretch, method=method) for method in ("tuned", "greedy"))
+    assert tuned.verify().stretch <= stretch * LIMIT
+    assert tuned.lightness <= 1.1 * greedy.lightness and tuned.max_degree <= 2 * greedy.max_degree
+
+
+@pytest.mark.parametrize("shape", ["clustered", "circle", "spiral", "two lines", "spread", "sphere"])
+@pytest.mark.parametrize("stretch", [1.2, 4])
+@pytest.mark.parametrize("radius", [np.inf, 0.55])
+def test_the_stretch_holds_on_clusters(eager_clusters, shape, stretch, radius):
+    spanner = ls.unit_ball_spanner(sample_points(shape, 1200), stretch, radius=radius, trace=True)
+    assert spanner.verify().stretch <= stretch * LIMIT and spanner.weights.max() <= radius
+    if radius == np.inf and shape != "sphere":
+        assert any(level.cluster_radius for level in spanner.trace)
+
+
+def test_clumps_that_touch_only_at_the_rim_of_the_ball(eager_clusters):
+    clump = np.random.default_rng(0).random((300, 2)) * 1e-3
+    points = np.r_[clump, clump + [1.0009, 0]]
+    spanner = ls.unit_ball_spanner(points, 2, radius=1, trace=True)
+    assert spanner.trace[-1].cluster_radius > 0 and 0.9 < spanner.weights.max() <= 1
+    assert spanner.verify().stretch <= 2 * LIMIT
+
+
+def test_unit_balls_match_the_listed_graph():
+    points = sample_points("uniform", 1000)
+    listed = ls.light_spanner(ball_graph(points, 0.1), 1.2)
+    assert ls.unit_ball_spanner(points, 1.2, radius=0.1).lightness == pytest.approx(
+        listed.lightness, rel=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    "build, data",
+    [
+        (ls.light_spanner, random_graph(400, 8000, "narrow")),
+        (ls.euclidean_spanner, sample_points("circle", 500)),
+    ],
+)
+def test_past_the_cap_the_ssa_takes_over_and_says_so(build, data):
+    with pytest.warns(UserWarning, match="left to the SSA"):
+        spanner = build(data, 3, effort=0, trace=True)
+    assert any(level.capped for level in spanner.trace) and spanner.verify().stretch <= 3 * LIMIT
+
+
+def test_threads_do_not_change_the_result(monkeypatch, eager_clusters):
+    results = []
+    for threads in (1, 2, 5):
+        monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)
+        monkeypatch.setattr(numba.config, "reload_config", lambda: None)
+        spanners = (
+            ls.euclidean_spanner(sample_points("spiral", 4000), 1.2),
+            ls.light_spanner(random_graph(3000, 60_000), 3),
+        )
+        results.append([spanner.edges.tolist() for spanner in spanners])
+    assert results[0] == results[1] == results[2]
+
+
+def test_high_dimension_switches_method_or_names_lp_spanner():
+    rng = np.random.default_rng(0)
+    assert ls.euclidean_spanner(rng.random((200, 30)), 2).verify().stretch <= 2
+    for options in ({}, {"method": "fast"}):
+        with pytest.raises(ValueError, match="lp_spanner"):
+            ls.euclidean_spanner(rng.random((20_000, 30)), 1.5, **options)
+    with pytest.raises(ValueError, match="lp_spanner"):
+        ls.euclidean_spanner(rng.random((300, 4)), 1.5, effort=0)
