@@ -30,8 +30,14 @@ def traces(method, stretch):
     rng = np.random.default_rng(0)
     cases = [
         (road(), CONSTANTS),
+        (
+            path_with_chords([0, 10, 300, 20], np.array([200, 400, 250, 60]), [45, 90, 50, 12]),
+            ls.Constants(eps=0.5),
+        ),
         (road(), ls.Constants(eps=1 / 6, psi=0.4, high_degree=30)),
+        (random_graph(100, 600, "wide"), "measured"),
         (random_graph(200, 3000), "measured"),
+        (planar_graph(sample_points("clustered", 100)), "measured"),
         (random_graph(200, 1500, "narrow"), ls.Constants(eps=0.25, high_degree=1000)),
         (path_with_chords([0], 500, 20), wide),
         (path_with_chords([200, 202, 400], 15, 11), wide),
@@ -64,7 +70,7 @@ def test_every_step_and_rule_fires(method, stretch, steps, fates):
 
 @pytest.mark.parametrize("method, stretch", [("fast", 3), ("fine", 3), ("fine", 1.2)])
 def test_the_potential_bounds_the_true_diameter_at_every_level(method, stretch):
-    levels = [(run, level) for run in traces(method, stretch)[::2] for level in run.levels]
+    levels = [(run, level) for run in traces(method, stretch)[:4] for level in run.levels]
     assert max(level.index for _, level in levels) >= 3
     for run, level in levels:
         assert (true_diameters(run, level) <= level.graph.potential * (1 + 1e-9)).all()
@@ -80,7 +86,12 @@ GRAPH, POINTS = random_graph(300, 20_000, "narrow"), sample_points("clustered", 
         (lambda: ls.light_spanner(GRAPH, 5, method="fine", trace=True), True),
         (lambda: ls.euclidean_spanner(POINTS, 1.5, method="fast", trace=True), True),
         (lambda: ls.euclidean_spanner(sample_points("uniform", 400), 2, method="fine", trace=True), True),
-        (lambda: ls.unit_ball_spanner(POINTS, 1.5, radius=0.4, method="fast", trace=True), True),
+        (
+            lambda: ls.unit_ball_spanner(
+                sample_points("uniform", 900), 1.5, radius=0.4, method="fast", trace=True
+            ),
+            True,
+        ),
         (lambda: ls.lp_spanner(np.random.default_rng(0).normal(size=(300, 30)), 8, seed=0, trace=True), True),
         (
             lambda: ls.lp_spanner(

@@ -74,11 +74,7 @@ def test_weights_near_the_limits_of_a_float(options, scale):
     assert edge_set(spanner.to_networkx()) >= PATH and spanner.weights[0] == 4 * scale
     assert spanner.verify().stretch == 1
     assert spanner.lightness == pytest.approx(1 if len(spanner.edges) == 2 else 2.25)
-    assert (
-        len(spanner.edges) == 2
-        or options.get("constants") == "paper"
-        or options["method"] in ("fast", "fine")
-    )
+    assert len(spanner.edges) == 2 or options["method"] in ("fast", "fine")  # to them it may be light
 
 
 @every_method

@@ -71,6 +71,11 @@ def test_a_legacy_code_page_is_not_guessed_silently(read):
     assert "Київ" in read("from,to\nКиїв,Львів\n".encode("cp1251"), encoding="cp1251")
 
 
+def test_labels_that_look_alike_stay_apart_with_a_warning(read):
+    with pytest.warns(UserWarning, match="look alike"):
+        assert len(read("from,to\nBern,Thun\nBERN,Spiez\n")) == 4
+
+
 def test_kind_columns_and_suffix(read):
     table = "0 5 6 1.5\n1 6 7 2.5\n"
     assert weighted(read(table, kind="edges", columns=[1, 2, 3])) == {
@@ -165,6 +170,7 @@ def test_graphml_defaults_and_encodings(read, encoding):
         ("a.csv", "source,target,weight\na,b,1\nb,c,\n", "line 3"),
         ("a.csv", "source,target,weight\na,b,-1\n", "line 2: .* negative"),
         ("a.csv", "source,target,toll,speed\na,b,1,2\n", "columns="),
+        ("a.xyz", "#DIV/0!,2,3\n1,2,3\n", "line 1: expected a number"),
         ("a.csv", "", "no data"),
         ("a.csv", b"PK\3\4\0\0", "not a text file"),
         ("a.xyz", "1 2\n1 2 3\n4 5 6\n7 8 9\n", "line 1: expected 3 cells"),

@@ -110,7 +110,7 @@ def _step(net: Network, side: Side, other: Side, reach: float, best: float) -> f
     distance = frontier(side)
     vertex = take_next(side)
     if side.tally[0].queued:
-        prefetch(net.arcs, net.slots[side.heap[0].item].first)
+        prefetch(net.arcs, net.slots[side.heap[0].item].first)  # type: ignore[call-arg]
     if distance > side.distance[vertex] or net.slots[vertex].closed:
         return best
     scanned = 1
@@ -121,7 +121,7 @@ def _step(net: Network, side: Side, other: Side, reach: float, best: float) -> f
             break
         scanned += 1
         if further < side.distance[arc.to]:
-            prefetch(net.slots, arc.to)
+            prefetch(net.slots, arc.to)  # type: ignore[call-arg]
             label(side, arc.to, further, vertex, further)
             best = min(best, further + other.distance[arc.to])
     side.tally[0].work += scanned

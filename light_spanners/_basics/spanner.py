@@ -187,8 +187,8 @@ class Spanner(_Pictures):
         sampled, and the result says so, unless `exact` asks for all pairs in quadratic time.
         """
         with reporting(progress):
-            found = self._problem.verify(self._graph(self._problem.shift), exact)
-        pair: Any = found.pair and tuple(self.nodes[end] for end in found.pair)
+            found: Any = self._problem.verify(self._graph(self._problem.shift), exact)
+        pair = found.pair and tuple(self.nodes[end] for end in found.pair)
         return found._replace(pair=pair)
 
     def _summary(self) -> dict[str, str]:

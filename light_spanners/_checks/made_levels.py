@@ -88,9 +88,9 @@ class Stage:
         """The clusters that these steps founded."""
         return np.isin(self.state.origins(), steps)
 
-    def total(self, nodes: Ints) -> Floats:
+    def total(self, nodes: Ints) -> Ints:
         """How many of the listed nodes lie in each cluster."""
-        return np.bincount(self.state.cluster[nodes] + 1, minlength=self.state.count + 1)[1:] * 1.0
+        return np.bincount(self.state.cluster[nodes] + 1, minlength=self.state.count + 1)[1:]
 
     @cached_property
     def adm(self) -> Floats:
@@ -103,12 +103,12 @@ class Stage:
         return released(self.nodes, self.state)
 
     @cached_property
-    def size(self) -> Floats:
+    def size(self) -> Ints:
         """The number of nodes in each cluster."""
         return self.total(np.arange(self.nodes.tree.n))
 
     @cached_property
-    def level_edges(self) -> Floats:
+    def level_edges(self) -> Ints:
         """The number of level edges that hold each cluster together."""
         return self.total(self.nodes.edges.u[self.state.edge_used])
 

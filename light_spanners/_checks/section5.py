@@ -150,7 +150,7 @@ def decompositions(t: float = 2, d: int = 6) -> Findings:
     )
 
 
-def three_calls(t: float = 1.1, blur: float = 1 / 4) -> Findings:
+def three_calls(t: float = 1, blur: float = 1 / 4) -> Findings:
     """Lemma 5.6, where `blur` is βε."""
     ends = 3 * sample_points("uniform", 150)
     points = np.r_[ends, ends + blur * sample_points("circle", 150)]
@@ -158,7 +158,10 @@ def three_calls(t: float = 1.1, blur: float = 1 / 4) -> Findings:
     level = LevelGraph(
         as_pairs(edges), edges.w, as_pairs(edges), np.arange(150, 300), np.full(150, blur), 1, t
     )
-    answer, _ = tidy(joining(points, *np.asarray(gsso.sso_from_oracle(point_oracle(points, t))(level)).T))
+    sso = gsso.sso_from_oracle(
+        lambda _, scale, pairs: as_pairs(gsso.critical(joining(points, *pairs.T), scale))
+    )
+    answer, _ = tidy(joining(points, *np.asarray(sso(level)).T))
     between = dijkstra(as_matrix(answer))[edges.u + 150, edges.v + 150]
     yield within(
         "Lemma 5.6", "stretch of a level edge / t", [(between + 2 * blur) / edges.w / t], most=1 + 4 * blur

@@ -28,7 +28,7 @@ class Row(NamedTuple):
 
 def needs_guard(label: str) -> bool:
     """Whether a label, written bare, would be taken for a formula, a comment or padding."""
-    return bool(re.match(r"'*(?:[-=+@#%/\s]|$)", label)) or label[-1].isspace()
+    return bool(re.match(r"'*(?:[-=+@#%/`\s]|$)", label)) or label[-1].isspace()
 
 
 def is_number(cell: str) -> bool:
@@ -37,8 +37,8 @@ def is_number(cell: str) -> bool:
 
 
 def is_comment(line: str) -> bool:
-    """Whether a line begins with a comment sign."""
-    return bool(re.match(r"\s*(#|%|//)", line))
+    """Whether a line begins with a comment sign or a code fence. `#DIV/0!` is a spreadsheet's error."""
+    return bool(re.match(r"\s*(#(?![A-Z][A-Z/0]*[!?]|N/A)|%|//|```)", line))
 
 
 def _split(text: str, separator: str) -> Iterator[Row]:

@@ -6,6 +6,7 @@ __all__ = ['read']
 # %% ../../nbs/10_files/06_read.ipynb #608cdab1
 import os
 import re
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -47,7 +48,24 @@ def _from_array(array: Any, kind: str | None, columns: Sequence[int | str] | Non
     ).problem.given
     return graph_from((), list(zip(u.tolist(), v.tolist(), w.tolist())))
 
-# %% ../../nbs/10_files/06_read.ipynb #a392c1f2
+# %% ../../nbs/10_files/06_read.ipynb #d41187ce
+def _warn_about_labels(path: Path, labels: list[str], guessed: bool) -> None:
+    """Labels are kept as written. Say so where that may not be what was meant."""
+    if guessed and not all(map(str.isascii, labels)):
+        warnings.warn(
+            f"{path} is not UTF-8, and was read as Windows-1252; if labels look wrong, pass encoding=",
+            stacklevel=4,
+        )
+    seen: dict[str, str] = {}
+    for label in labels:
+        twin = seen.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+        if twin != label:
+            warnings.warn(
+                f"{path}: the labels {twin!a} and {label!a} look alike, but are different nodes", stacklevel=4
+            )
+            break
+
+
 def _read(path: Path, kind: str | None, table: dict[str, Any], encoding: str | None) -> Any:
     if (suffix := suffix_of(path)) == ".npy":
         return _from_array(read_npy(path), kind, table["columns"])
@@ -68,11 +86,8 @@ def _read(path: Path, kind: str | None, table: dict[str, Any], encoding: str | N
     holds = "points" if isinstance(result, np.ndarray) else "edges"
     if kind not in (None, holds):
         raise ValueError(f"the file holds {holds}, not {kind}")
-    if guessed and holds == "edges" and not all(str(node).isascii() for node in result):
-        warnings.warn(
-            f"{path} is not UTF-8, and was read as Windows-1252; if labels look wrong, pass encoding=",
-            stacklevel=3,
-        )
+    if holds == "edges":
+        _warn_about_labels(path, [node for node in result if isinstance(node, str)], guessed)
     return result
 
 # %% ../../nbs/10_files/06_read.ipynb #55e7411e

@@ -97,7 +97,7 @@ def find_table(rows: list[Row]) -> Table:
         ]
         return Table(header, body, len(header))
     width = usual_width(row for row in rows[:1000] if not is_comment(row.words[0]))
-    rows = [row for row in rows if not is_comment(row.words[0])]
+    rows = [row for row in rows if not _is_remark(row, width)]
     start = next((index for index, row in enumerate(rows[:30]) if _is_data(row, width)), None)
     if start is None:
         start = next((index for index, row in enumerate(rows) if len(row.words) == width), 0)
@@ -109,7 +109,11 @@ def find_table(rows: list[Row]) -> Table:
 
 def _is_remark(row: Row, width: int) -> bool:
     """A comment, unless it is a full row whose first label begins with a comment sign."""
-    return is_comment(row.words[0]) and (len(row.words) != width or not re.match(r"#\w", row.words[0]))
+    return is_comment(row.words[0]) and (
+        len(row.words) != width
+        or not re.match(r"#\w", row.words[0])
+        or (width > 2 and not is_number(row.words[-1]))
+    )
 
 # %% ../../nbs/10_files/03_tables.ipynb #9f0f1965
 def _kind(table: Table, chosen: list[int] | None) -> str:
@@ -144,7 +148,7 @@ def _cells(table: Table, columns: Sequence[int]) -> list[Line]:
     picked = []
     for number, words, _ in table.rows:
         if len(words) > table.width or len(words) <= max(columns):
-            raise BadLine(number, f"expected {table.width} cells, but found {len(words)}")
+            raise BadLine(number, f"expected {table.width} cells, but found {len(words)} that are filled")
         picked.append(Line(number, [words[column] for column in columns]))
     return picked
 

@@ -3,7 +3,9 @@
 # %% auto #0
 __all__ = ['STRETCH', 'CONSTANTS', 'mountain_road']
 
-# %% ../../nbs/02_framework/02_example.ipynb #1329bc8a
+# %% ../../nbs/02_framework/02_example.ipynb #c13af3aa
+from typing import Any
+
 import numpy as np
 
 from .._basics.graphs import Graph, tidy, union
@@ -25,9 +27,10 @@ _TUNNELS = [  # short and alone; beside the road, across a bend, from a dead end
 
 def _road() -> tuple[Floats, list[int]]:
     places, before = [(0.0, 0.0)], []
-    moves = [((-1) ** row, 0, _WIDTH) for row in range(_ROWS)]
-    legs = [(None, *leg) for move in moves for leg in (move, (0, 1, _GAP))][:-1]
-    for origin, dx, dy, length in [*legs, *((at, *way, length) for at, way, length in _DEAD_ENDS)]:
+    legs: list[Any] = [
+        (None, *leg) for row in range(_ROWS) for leg in ((((-1) ** row, 0), _WIDTH), ((0, 1), _GAP))
+    ]
+    for origin, (dx, dy), length in legs[:-1] + _DEAD_ENDS:
         at = len(places) - 1 if origin is None else places.index(origin)
         for _ in range(2 * length):
             before.append(at)

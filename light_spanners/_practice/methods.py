@@ -125,13 +125,17 @@ MOST_DIMENSIONS = 5
 
 def _from_listed_pairs(points: Floats, stretch: float, radius: float, what: str) -> Graph:
     n = len(points)
-    if n > 1 and (near := neighbours_within(points, radius)) < n / 8:
+    if listed := (near := neighbours_within(points, radius)) < n / 8:
         check_edges(n * near / 2, what)
         pairs = joining(points, *KDTree(points).query_pairs(radius * (1 + 1e-12), output_type="ndarray").T)
         pairs, _ = tidy(pairs.take(pairs.w <= radius))
+    else:
+        check_edges(n * (n - 1) / 2, what)
+        pairs = complete_graph(points, radius=radius)
+    if (
+        listed or stretch == 1 or points.shape[1] > MOST_DIMENSIONS
+    ):  # detours have few hops, so searches are short
         return pairs.take(tuned_graph_spanner(pairs, stretch, effort=1e12)[0])
-    check_edges(n * (n - 1) / 2, what)
-    pairs = complete_graph(points, radius=radius)
     return pairs.take(greedy_on_pairs(pairs, stretch))
 
 

@@ -108,7 +108,8 @@ def point_problem(points: Any, p: float = 2, radius: float = math.inf) -> PointP
     try:
         table = np.asanyarray(points if hasattr(points, "__len__") else list(points))
     except ValueError:
-        row = next((row for row, point in enumerate(points) if np.shape(point) != np.shape(points[0])), 0)
+        shapes = [np.shape(point) for point in points]
+        row = next((row for row, shape in enumerate(shapes) if shape != shapes[0]), 0)
         raise ValueError(f"point {row} has another number of coordinates than point 0") from None
     table = table[:, None] if table.ndim == 1 else table
     if table.ndim != 2 or not table.shape[1]:

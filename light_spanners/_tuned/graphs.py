@@ -63,7 +63,7 @@ class _Growing:
             done, work = (
                 keep_needed_with_hubs(*state, self.from_hubs) if self.from_hubs.size else keep_needed(*state)
             )
-            self.size += np.count_nonzero(self.detour[edges[:done]] == np.inf)
+            self.size += int(np.count_nonzero(self.detour[edges[:done]] == np.inf))
             edges, report.work = edges[done:], report.work + work
         return edges
 

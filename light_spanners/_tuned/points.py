@@ -30,7 +30,7 @@ class _Attempt:
 
     def survey(self, nodes: Ints, search: bool) -> tuple[Graph, Ints] | None:
         """The pairs reported, with their needs, and the nodes to ask again; None past the budget."""
-        n, spent = len(self.wake), []
+        n, spent = len(self.wake), list[int]()
         again = np.zeros(n, bool)
 
         def ask(scratch: Scratch, part: slice) -> tuple[Graph, int]:
