@@ -31,6 +31,10 @@ def traces(method, stretch):
     cases = [
         (road(), CONSTANTS),
         (
+            tuple(np.r_[ends, extra] for ends, extra in zip(path_with_chords([0], 500, 20), (600, 601, 1))),
+            wide,
+        ),
+        (
             path_with_chords([0, 10, 300, 20], np.array([200, 400, 250, 60]), [45, 90, 50, 12]),
             ls.Constants(eps=0.5),
         ),
@@ -70,7 +74,7 @@ def test_every_step_and_rule_fires(method, stretch, steps, fates):
 
 @pytest.mark.parametrize("method, stretch", [("fast", 3), ("fine", 3), ("fine", 1.2)])
 def test_the_potential_bounds_the_true_diameter_at_every_level(method, stretch):
-    levels = [(run, level) for run in traces(method, stretch)[:4] for level in run.levels]
+    levels = [(run, level) for run in traces(method, stretch)[:5] for level in run.levels]
     assert max(level.index for _, level in levels) >= 3
     for run, level in levels:
         assert (true_diameters(run, level) <= level.graph.potential * (1 + 1e-9)).all()

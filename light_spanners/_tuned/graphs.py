@@ -3,19 +3,29 @@
 # %% auto #0
 __all__ = ['EFFORT', 'LevelReport', 'tuned_graph_spanner']
 
-# %% ../../nbs/08_tuned/02_graphs.ipynb #a6075737
+# %% ../../nbs/08_tuned/02_graphs.ipynb #37469482
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .._basics.graphs import Graph, graph_of, link_all, network, spanning_forest, tidy
+from light_spanners._basics.graphs import (
+    Graph,
+    Network,
+    graph_of,
+    link,
+    link_all,
+    network,
+    spanning_forest,
+    tidy,
+)
 from .._basics.greedy import STRIDE, keep_needed
-from .._basics.search import new_search, short_paths
+from .._basics.search import ENDLESS, GAVE_UP, Search, meet, new_search, restart, short_paths
 from .._basics.trees import Ancestors, ancestors, forest_distances
 from .._framework.clusters import contracted
 from .._framework.protocols import level_graph
 from .._sparse.general import ssa_general
-from .._toolbox.runtime import Ints, Mask, in_parallel, progress_bar, thread_count
+from .._toolbox.runtime import Floats, Ints, Mask, in_parallel, inner, progress_bar, thread_count
 from .balls import Balls, carve, improve, keep_needed_with_hubs, unsettled
 
 # %% ../../nbs/08_tuned/02_graphs.ipynb #ae8de9cc
@@ -38,6 +48,36 @@ class LevelReport:
     capped: bool = False
     cluster_radius: float = 0.0
 
+# %% ../../nbs/08_tuned/02_graphs.ipynb #672aca1c
+@inner
+def _keep_survivors(
+    net: Network,
+    search: Search,
+    graph: Graph,
+    edges: Ints,
+    limit: Floats,
+    detour: Floats,
+    allowance: int,
+    copy: Network,
+    least: float,
+) -> tuple[int, int]:
+    done = work = 0
+    while done < len(edges) and work < allowance:
+        edge = edges[done]
+        u, v, most = graph.u[edge], graph.v[edge], limit[edge] * (1 + 1e-9) - least
+        restart(search.forward, u)
+        suspect = meet(copy, search, v, most, most, ENDLESS, 0, most) <= most
+        work += 1 + search.forward.tally[0].work + search.backward.tally[0].work
+        if suspect:
+            work += keep_needed(net, search, graph, edges[done : done + 1], limit, detour, 1)[1]
+        else:
+            detour[edge] = np.inf
+            link(net, u, v, graph.w[edge], edge)
+        if detour[edge] == np.inf:
+            link(copy, u, v, graph.w[edge] - least, edge)
+        done += 1
+    return done, work
+
 # %% ../../nbs/08_tuned/02_graphs.ipynb #471ebe4d
 class _Growing:
     def __init__(self, graph: Graph, stretch: float) -> None:
@@ -46,23 +86,42 @@ class _Growing:
         self.net, self.size = network(graph_of(graph.n), spare=graph.m), 0
         self.searches = [new_search(self.net) for _ in range(thread_count())]
         self.detour = np.zeros(graph.m)  # infinite for the edges kept
-        self.from_hubs = np.empty((graph.n, 0))
+        self.from_hubs, self.spare_arcs, self.conclusive = (
+            np.empty((graph.n, 0)),
+            np.empty_like(self.net.arcs),
+            False,
+        )
 
     def unanswered(self, edges: Ints, patience: int, report: LevelReport) -> Ints:
         """The edges for which the present spanner shows no short path."""
         asked = Graph(self.graph.n, self.graph.u[edges], self.graph.v[edges], self.limit[edges])
         found, work = short_paths(self.net, self.searches, asked, patience)
-        report.work += work
+        report.work, self.conclusive = (
+            report.work + work,
+            not (self.from_hubs.size or (found == GAVE_UP).any()),
+        )
         return edges[found > asked.w]
 
-    def test_in_turn(self, edges: Ints, allowance: float, report: LevelReport) -> Ints:
+    def _greedy_test(self, edges: Ints, survivors: bool) -> Callable[..., tuple[int, int]]:
+        if self.from_hubs.size:
+            return lambda *state: keep_needed_with_hubs(*state, self.from_hubs)
+        if not (survivors and len(edges)):
+            return keep_needed
+        used = 2 * int(self.net.used[0])  # an arc is two words, and plain words copy fastest
+        self.spare_arcs.view(np.int64)[:used] = self.net.arcs.view(np.int64)[:used]
+        copy = Network(
+            self.net.slots.view(np.int64).copy().view(self.net.slots.dtype),
+            self.spare_arcs,
+            self.net.used.copy(),
+        )
+        return lambda *state: _keep_survivors(*state, copy, self.graph.w[edges[0]])
+
+    def test_in_turn(self, edges: Ints, allowance: float, report: LevelReport, survivors: bool) -> Ints:
         """Run greedy on the edges while the allowance lasts; return those not reached."""
+        test = self._greedy_test(edges, survivors)
         while len(edges) and report.work < allowance:
             stride = int(min(STRIDE, allowance - report.work + 1))
-            state = self.net, self.searches[0], self.graph, edges, self.limit, self.detour, stride
-            done, work = (
-                keep_needed_with_hubs(*state, self.from_hubs) if self.from_hubs.size else keep_needed(*state)
-            )
+            done, work = test(self.net, self.searches[0], self.graph, edges, self.limit, self.detour, stride)
             self.size += int(np.count_nonzero(self.detour[edges[:done]] == np.inf))
             edges, report.work = edges[done:], report.work + work
         return edges
@@ -102,7 +161,7 @@ class _Clusters:
         for distance in self.spanner.from_hubs.T:
             edges = edges[distance[graph.u[edges]] + distance[graph.v[edges]] > limit[edges]]
         self.share = 1 - len(edges) / count if self.coverings else 1
-        if self.search_cost > 2000:
+        if self.search_cost > 4000:
             self.tree = self.tree or ancestors(graph.take(self.spanner.in_mst))
             edges = edges[forest_distances(self.tree, graph.u[edges], graph.v[edges]) > limit[edges]]
         return edges
@@ -148,7 +207,7 @@ def _leave_to_ssa(spanner: _Growing, edges: Ints, patience: int, report: LevelRe
 class _Batches:
     def __init__(self, spanner: _Growing, clusters: bool, effort: float) -> None:
         self.spanner, self.clusters = spanner, _Clusters(spanner) if clusters else None
-        self.patience, self.size, self.keep_rate = int(min(effort, 2**40)), 512, 1.0
+        self.patience, self.size, self.keep_rate, self.cost = int(min(effort, 2**40)), 512, 1.0, 0.0
 
     def run(self, edges: Ints, allowance: float, report: LevelReport) -> Ints:
         """Decide one batch; return the edges that the allowance did not reach."""
@@ -158,16 +217,19 @@ class _Batches:
             edges = self.clusters.left_open(edges)
         searched = len(edges)
         report.settled += count - searched
-        if self.keep_rate < 0.45 and searched > 64:
+        survivors = False
+        shares_pay, threads_pay = searched > spanner.graph.n, searched * self.cost > 100_000
+        if (shares_pay or threads_pay) and (self.keep_rate < 0.45 or self.cost > 100):
             edges = spanner.unanswered(edges, 4 * self.patience, report)
-        edges = spanner.test_in_turn(edges, allowance, report)
-        kept, work = spanner.size - size, report.work - work
-        self.keep_rate = kept / max(searched, 1)
-        self.size = int(
-            max(
-                512,
-                min(2 * self.size, count * spanner.size / 16 / (kept + 1), count * 4 * STRIDE / (work + 1)),
+            survivors = (
+                spanner.conclusive and self.cost > 100 and len(edges) * self.cost > spanner.net.used[0] / 8
             )
+        edges = spanner.test_in_turn(edges, allowance, report, survivors)
+        kept, work = spanner.size - size, report.work - work
+        self.keep_rate, self.cost = kept / max(searched, 1), work / max(searched, 1)
+        growth = spanner.size / (64 if self.cost > 300 else 16)
+        self.size = int(
+            max(512, min(2 * self.size, count * growth / (kept + 1), count * 4 * STRIDE / (work + 1)))
         )
         if self.clusters:
             self.clusters.review(work, searched, weight)
