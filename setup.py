@@ -21,8 +21,6 @@ setup(
     packages=find_packages(include=["light_spanners*"]),
     package_data={"light_spanners": ["py.typed"]},
     install_requires=settings["requirements"].split(),
-    extras_require={
-        extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "lab", "book")
-    },
+    extras_require={extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "lab", "book")},
     entry_points={"console_scripts": settings["console_scripts"].split()},
 )
