@@ -6,8 +6,6 @@ __all__ = ['weights', 'findings']
 # %% ../../nbs/07_lower_bound/03_lemmas.ipynb #468602e5
 import math
 
-import numpy as np
-
 from .._basics.graphs import spanning_forest, tidy, union
 from .._basics.greedy import greedy_spanner
 from .._lower_bound.fractal import detour_ratio, fractal_edges, lower_bound_graph

@@ -10,7 +10,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from .._basics.graphs import Graph, graph_of
+from .._basics.graphs import Graph
 from .clusters import ClusterGraph, Clustering, Step, diameters, released
 from .constants import Constants
 from .levels import Subdivision

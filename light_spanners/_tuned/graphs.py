@@ -6,6 +6,7 @@ __all__ = ['EFFORT', 'LevelReport', 'tuned_graph_spanner']
 # %% ../../nbs/08_tuned/02_graphs.ipynb #37469482
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -104,7 +105,7 @@ class _Growing:
 
     def _greedy_test(self, edges: Ints, survivors: bool) -> Callable[..., tuple[int, int]]:
         if self.from_hubs.size:
-            return lambda *state: keep_needed_with_hubs(*state, self.from_hubs)
+            return partial(keep_needed_with_hubs, table=self.from_hubs)
         if not (survivors and len(edges)):
             return keep_needed
         used = 2 * int(self.net.used[0])  # an arc is two words, and plain words copy fastest
@@ -114,7 +115,7 @@ class _Growing:
             self.spare_arcs,
             self.net.used.copy(),
         )
-        return lambda *state: _keep_survivors(*state, copy, self.graph.w[edges[0]])
+        return partial(_keep_survivors, copy=copy, least=self.graph.w[edges[0]])
 
     def test_in_turn(self, edges: Ints, allowance: float, report: LevelReport, survivors: bool) -> Ints:
         """Run greedy on the edges while the allowance lasts; return those not reached."""
