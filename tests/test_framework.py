@@ -41,6 +41,7 @@ def traces(method, stretch):
         (road(), ls.Constants(eps=1 / 6, psi=0.4, high_degree=30)),
         (random_graph(100, 600, "wide"), "measured"),
         (random_graph(200, 3000), "measured"),
+        (planar_graph(sample_points("uniform", 300)), ls.Constants(eps=0.5)),
         (planar_graph(sample_points("clustered", 100)), "measured"),
         (random_graph(200, 1500, "narrow"), ls.Constants(eps=0.25, high_degree=1000)),
         (path_with_chords([0], 500, 20), wide),
