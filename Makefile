@@ -62,7 +62,7 @@ bench: $(VENV)/.base
 	"$(BIN)/python" benchmarks/run.py $(ARGS) $(INPUTS)
 
 clean:
-	rm -rf _book out build dist
+	rm -rf _book jupyter_execute out build dist
 
 $(VENV)/.base: settings.ini setup.py
 	$(PYTHON) -m venv "$(VENV)"
