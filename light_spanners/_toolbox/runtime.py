@@ -4,20 +4,21 @@
 __all__ = ['Ints', 'Floats', 'Mask', 'Records', 'Function', 'Result', 'kernel', 'inner', 'inlined', 'prefetch', 'reporting',
            'progress_bar', 'thread_count', 'slices', 'in_parallel']
 
-# %% ../../nbs/00_toolbox/01_runtime.ipynb #3dfc0cb1
+# %% ../../nbs/00_toolbox/01_runtime.ipynb #cbf3887d
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, cached_property
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
 from llvmlite import ir
-from numba.core import cgutils, event
+from numba.core import cgutils, event, types
+from numba.core.registry import CPUDispatcher
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 from tqdm import tqdm
@@ -29,10 +30,31 @@ Records = Any  # a structured array, whose fields compiled code reads as attribu
 Function = TypeVar("Function", bound=Callable[..., Any])
 Result = TypeVar("Result")
 
-# %% ../../nbs/00_toolbox/01_runtime.ipynb #9558f2ca
-def _compiled(function: Callable[..., Any], **options: bool) -> Any:
-    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)  # type: ignore[call-overload]
-    if function.__module__.startswith("light_spanners.") and compiled is not function:
+# %% ../../nbs/00_toolbox/01_runtime.ipynb #edb2a964
+class _Callee(CPUDispatcher):
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        plain = [types.unliteral(kind) for kind in args]
+        return super().get_call_template(
+            [types.int64 if kind == types.int32 else kind for kind in plain], kws
+        )
+
+
+class _Entry(CPUDispatcher):
+    @cached_property
+    def _callee(self) -> _Callee:
+        return _Callee(self.py_func, targetoptions=self.targetoptions | {"no_cpython_wrapper": True})
+
+    @property
+    def _numba_type_(self) -> Any:
+        return types.Dispatcher(self._callee)
+
+
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
+    options |= {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled = _Entry(function, targetoptions=options)
+    if function.__module__.startswith("light_spanners."):
         with suppress(RuntimeError):  # no writable folder: compile in every process
             compiled.enable_caching()
     return compiled
