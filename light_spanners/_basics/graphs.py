@@ -2,7 +2,8 @@
 
 # %% auto #0
 __all__ = ['SLOT', 'ARC', 'Graph', 'graph_of', 'union', 'by_weight', 'by_key', 'leaders', 'tidy', 'find', 'unite', 'unite_all',
-           'find_all', 'spanning_forest', 'components', 'Network', 'span', 'link', 'link_all', 'degrees', 'network']
+           'find_all', 'spanning_forest', 'components', 'Network', 'span', 'link', 'link_all', 'degrees', 'network',
+           'repacked']
 
 # %% ../../nbs/01_preliminaries/01_graphs.ipynb #6b523d4e
 from typing import Any, NamedTuple
@@ -208,7 +209,7 @@ def link_all(net: Network, graph: Graph, edges: Ints) -> None:
     for edge in edges:
         link(net, graph.u[edge], graph.v[edge], graph.w[edge], edge)
 
-# %% ../../nbs/01_preliminaries/01_graphs.ipynb #c4d9ecdc
+# %% ../../nbs/01_preliminaries/01_graphs.ipynb #23a70140
 def degrees(graph: Graph) -> Ints:
     """The number of edges at each vertex."""
     return np.bincount(graph.u, minlength=graph.n) + np.bincount(graph.v, minlength=graph.n)
@@ -223,3 +224,20 @@ def network(graph: Graph, spare: int = 0) -> Network:
     net = Network(slots, np.empty(pool, ARC), np.array([2 * graph.m]))
     link_all(net, graph, by_weight(graph.w))
     return net
+
+
+@inner
+def _copy_arcs(old: Network, new: Network) -> None:
+    for vertex in range(len(old.slots)):
+        for offset in range(old.slots[vertex].degree):
+            new.arcs[new.slots[vertex].first + offset] = old.arcs[old.slots[vertex].first + offset]
+
+
+def repacked(net: Network, extra: Ints, spare: int) -> Network:
+    """A copy in vertex order, in which each list can take `extra` arcs without moving, and all `spare` edges."""
+    slots = net.slots.copy()
+    slots["room"] = room = slots["degree"] + extra
+    slots["first"], used = np.cumsum(room) - room, int(room.sum())
+    copy = Network(slots, np.empty(5 * used + 8 * spare + 4 * len(slots), ARC), np.array([used]))
+    _copy_arcs(net, copy)
+    return copy

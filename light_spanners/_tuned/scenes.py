@@ -3,14 +3,14 @@
 # %% auto #0
 __all__ = ['Scene', 'first_scene', 'balls_in', 'coarsened', 'closest_members']
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #09b0092d
+# %% ../../nbs/08_tuned/06_scenes.ipynb #3b03ccbb
 from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from .._basics.graphs import Graph, Network, graph_of, network, tidy, union
-from .._basics.points import joining, kd_tree
+from .._basics.graphs import Graph, Network, degrees, graph_of, network, repacked, tidy, union
+from .._basics.points import KdTree, joining, kd_tree
 from .._basics.search import ENDLESS
 from .._toolbox.runtime import Floats, Ints, Mask, in_parallel, inner, slices, thread_count
 from .arena import Arena, Scratch, new_arena, new_scratch
@@ -18,7 +18,7 @@ from .balls import Balls, carve
 from .compass import cones_for
 from .survey import edge_buffer, explore
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #4eb37fa4
+# %% ../../nbs/08_tuned/06_scenes.ipynb #a58ec347
 @dataclass
 class Scene:
     """An arena, and how it stands for the input points."""
@@ -29,16 +29,17 @@ class Scene:
     node_of: Ints  # for each input point, its node
     offset: Floats  # and the length of a path to that node's centre
     wake: Floats
-    room: int = 0
-    scratches: list[Scratch] = field(default_factory=list)
+    room: int = field(init=False)
+    scratches: list[Scratch] = field(init=False)
 
-    def reserve(self, count: int) -> None:
-        """Make sure that the network can take `count` more edges."""
-        if count > self.room or not self.scratches:
-            self.edges = [union(*self.edges)]
-            self.room = 2 * (count + self.edges[0].m) + 4 * len(self.point)
-            self.arena = self.arena._replace(net=network(self.edges[0], self.room))
-            self.scratches = [new_scratch(self.arena) for _ in range(thread_count())]
+    def __post_init__(self) -> None:
+        self.reserve(graph_of(len(self.point)))
+
+    def reserve(self, edges: Graph) -> None:
+        """Pack the network afresh, with a place waiting for each of these edges, and room for more."""
+        self.room = edges.m + len(self.point)
+        self.arena = self.arena._replace(net=repacked(self.arena.net, degrees(edges), self.room))
+        self.scratches = [new_scratch(self.arena) for _ in range(thread_count())]
 
     def note(self, linked: Graph) -> None:
         """Record edges between nodes that have been linked."""
@@ -50,17 +51,15 @@ class Scene:
         length = self.offset[edges.u] + edges.w + self.offset[edges.v]
         return Graph(len(self.point), self.node_of[edges.u], self.node_of[edges.v], length)
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #289d59bd
-def first_scene(points: Floats, stretch: float) -> Scene:
-    """Each point is a node, open in all directions."""
-    (n, d), tree = points.shape, kd_tree(points)
+# %% ../../nbs/08_tuned/06_scenes.ipynb #6128ef9e
+def first_scene(tree: KdTree, edges: Graph, stretch: float) -> Scene:
+    """Each point is a node, open in all directions. Points go by their number in the tree."""
+    (n, d), own = tree.points.shape, np.arange(len(tree.points))
     cones = cones_for(d, stretch)
-    arena = new_arena(tree, network(graph_of(n)), cones, np.zeros(n), np.tile(cones.everything, (n, 1, 1)))
-    scene = Scene(arena, [graph_of(n)], tree.row, np.argsort(tree.row), np.zeros(n), np.full(n, -1.0))
-    scene.reserve(0)
-    return scene
+    arena = new_arena(tree, network(edges), cones, np.zeros(n), np.tile(cones.everything, (n, 1, 1)))
+    return Scene(arena, [edges], own, own, np.zeros(n), np.full(n, -1.0))
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #2907887b
+# %% ../../nbs/08_tuned/06_scenes.ipynb #cc651dc8
 _SHORTCUT_RADII = 5
 
 
@@ -70,7 +69,7 @@ def _list_shortcuts(
 ) -> tuple[int, int]:
     done = written = 0
     while done < len(sources) and written + len(points) <= len(out.w):
-        explore(net, points, scratch, scratch.side, sources[done], reach, -1, ENDLESS)
+        explore(net, points, scratch, scratch.side, sources[done], reach, -1, ENDLESS, 1.0)
         for q in scratch.side.touched[: scratch.side.tally[0].touched]:
             before = scratch.side.previous[q]
             while is_centre[q] and not is_centre[before]:
@@ -97,7 +96,7 @@ def _shortcuts(scene: Scene, centres: Ints, reach: float) -> Graph:
 
     return union(*in_parallel(measure, slices(len(centres), 256), scene.scratches))
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #1ee87c2f
+# %% ../../nbs/08_tuned/06_scenes.ipynb #8b5b006b
 def balls_in(scene: Scene, radius: float) -> Balls:
     """Balls in the scene's spanner. Ends of long edges become centres first, retired nodes last."""
     net = scene.arena.net
@@ -135,12 +134,10 @@ def coarsened(scene: Scene, balls: Balls, radius: float) -> Scene:
     np.minimum.at(wake, node[wanted], scene.wake[wanted])
     np.bitwise_or.at(compass, node[wanted], fine.compass[wanted])
     arena, offset = (
-        new_arena(tree, fine.net, fine.cones, blur, compass),
+        new_arena(tree, network(paths), fine.cones, blur, compass),
         scene.offset + balls.distance[scene.node_of],
     )
-    coarse = Scene(arena, [paths], scene.point[centres], node[scene.node_of], offset, wake)
-    coarse.reserve(0)
-    return coarse
+    return Scene(arena, [paths], scene.point[centres], node[scene.node_of], offset, wake)
 
 # %% ../../nbs/08_tuned/06_scenes.ipynb #518045a0
 def closest_members(scene: Scene, points: Floats, pairs: Graph) -> Graph:
