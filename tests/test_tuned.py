@@ -6,16 +6,30 @@ import pytest
 
 import light_spanners as ls
 from light_spanners._toolbox.inputs import SHAPES, ball_graph, random_graph, sample_points
+from light_spanners._tuned import attempts, far_pairs, waypoints
 from light_spanners._tuned import points as tuned_points
 
 LIMIT = 1 + 1e-9
 
 
 @pytest.fixture
-def eager_clusters(monkeypatch):
-    """Move to clusters at the first chance, so that small inputs reach that code."""
-    monkeypatch.setattr(tuned_points, "FLOOR", 0)
-    monkeypatch.setattr(tuned_points, "PASSES", 0.01)
+def eager_waypoints(monkeypatch):
+    """Count every level as hard, so that small inputs reach the waypoints."""
+    for name in ("FLOOR", "PASSES", "LONG_SEARCH", "HOPS"):
+        monkeypatch.setattr(tuned_points, name, 0)
+
+
+@pytest.fixture(params=["surveys", "waypoints"])
+def eager_clusters(request, monkeypatch, eager_waypoints):
+    """Merge points at the first chance, with a large share of the slack."""
+    monkeypatch.setattr(tuned_points, "TINY_SHARE", 1 / 4)
+    if request.param == "surveys":
+        monkeypatch.setattr(tuned_points, "HOPS", 1e100)
+        monkeypatch.setattr(tuned_points, "LONG_SEARCH", 1500)
+
+
+def pairs_of(spanner):
+    return set(map(frozenset, spanner.edges.tolist()))
 
 
 @pytest.mark.parametrize("weights", ["uniform", "narrow", "wide", "unit"])
@@ -65,6 +79,34 @@ def test_the_stretch_holds_on_clusters(eager_clusters, shape, stretch, radius):
         assert any(level.cluster_radius for level in spanner.trace)
 
 
+@pytest.mark.parametrize("shape", ["uniform", "clustered", "circle", "spiral", "two lines", "sphere"])
+@pytest.mark.parametrize("cramped", [False, True])
+def test_waypoints_give_exactly_greedy(monkeypatch, eager_waypoints, shape, cramped):
+    monkeypatch.setattr(tuned_points, "TINY_SHARE", 0)
+    if cramped:  # columns are overwritten and run out of tags, and levels end early
+        monkeypatch.setattr(waypoints, "_MOST_ENTRIES", 0)
+        monkeypatch.setattr(far_pairs, "WIDE_TABLE", 20)
+    points = sample_points(shape, 700)
+    greedy = ls.euclidean_spanner(points, 1.15, method="greedy")
+    assert pairs_of(ls.euclidean_spanner(points, 1.15)) == pairs_of(greedy)
+
+
+def test_tiles_cost_next_to_no_weight(monkeypatch):
+    points = sample_points("uniform", 3000)
+    whole = ls.euclidean_spanner(points, 1.2)
+    monkeypatch.setattr(attempts, "TILE", 128)
+    tiled = ls.euclidean_spanner(points, 1.2)
+    assert tiled.verify().stretch <= 1.2 * LIMIT and pairs_of(tiled) != pairs_of(whole)
+    assert tiled.lightness <= 1.005 * whole.lightness
+
+
+def test_searches_from_a_tiny_core_stay_short():
+    points = np.r_[sample_points("uniform", 3000) * 1e-17, sample_points("circle", 200)]
+    spanner = ls.euclidean_spanner(points, 1.1, clusters=False, trace=True)
+    assert spanner.verify().stretch <= 1.1 * LIMIT
+    assert sum(level.work for level in spanner.trace) < 50_000_000
+
+
 def test_clumps_that_touch_only_at_the_rim_of_the_ball(eager_clusters):
     clump = np.random.default_rng(0).random((300, 2)) * 1e-3
     points = np.r_[clump, clump + [1.0009, 0]]
@@ -96,6 +138,7 @@ def test_past_the_cap_the_ssa_takes_over_and_says_so(build, data):
 
 def test_threads_do_not_change_the_result(monkeypatch, eager_clusters):
     results = []
+    monkeypatch.setattr(attempts, "TILE", 256)
     for threads in (1, 2, 5):
         monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", threads)
         monkeypatch.setattr(numba.config, "reload_config", lambda: None)

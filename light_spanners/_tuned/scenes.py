@@ -18,7 +18,7 @@ from .balls import Balls, carve
 from .compass import cones_for
 from .survey import edge_buffer, explore
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #a58ec347
+# %% ../../nbs/08_tuned/06_scenes.ipynb #c085a92f
 @dataclass
 class Scene:
     """An arena, and how it stands for the input points."""
@@ -45,6 +45,11 @@ class Scene:
         """Record edges between nodes that have been linked."""
         self.edges.append(linked)
         self.room -= linked.m
+
+    def longest_edges(self, nodes: Ints | slice) -> Floats:
+        """The length of the longest edge at each of these nodes; zero if it has none."""
+        slots, arcs = self.arena.net.slots[nodes], self.arena.net.arcs
+        return np.where(slots["degree"] > 0, arcs["length"][slots["first"] + slots["degree"] - 1], 0)
 
     def between_nodes(self, edges: Graph) -> Graph:
         """Edges between input points as paths between the centres of their nodes."""
@@ -96,13 +101,11 @@ def _shortcuts(scene: Scene, centres: Ints, reach: float) -> Graph:
 
     return union(*in_parallel(measure, slices(len(centres), 256), scene.scratches))
 
-# %% ../../nbs/08_tuned/06_scenes.ipynb #8b5b006b
+# %% ../../nbs/08_tuned/06_scenes.ipynb #094a760a
 def balls_in(scene: Scene, radius: float) -> Balls:
     """Balls in the scene's spanner. Ends of long edges become centres first, retired nodes last."""
     net = scene.arena.net
-    slots = net.slots
-    longest = np.where(slots["degree"] > 0, net.arcs["length"][slots["first"] + slots["degree"] - 1], 0)
-    rank = 2 * (longest <= 4 * radius) + (scene.wake == np.inf)
+    rank = 2 * (scene.longest_edges(slice(None)) <= 4 * radius) + (scene.wake == np.inf)
     return carve(
         net, scene.scratches[0].side, np.argsort(rank.astype(np.int8), kind="stable"), radius, steal=True
     )

@@ -17,7 +17,7 @@ from .._toolbox.runtime import Floats, Ints, Mask, inlined, inner
 from .arena import Arena, Band, Scratch, find_partners
 from .compass import Bits, aim, close
 
-# %% ../../nbs/08_tuned/05_survey.ipynb #0d4b6400
+# %% ../../nbs/08_tuned/05_survey.ipynb #c5ffa29d
 @inner
 def explore(
     net: Network,
@@ -32,17 +32,19 @@ def explore(
 ) -> int:
     """Search towards `scratch.box` until `waiting` targets have their need met; return the work."""
     need, low, high, work = scratch.need, scratch.box[:1], scratch.box[1:], 0
-    bound *= 1 + 1e-14
+    bound, grain = bound * (1 + 1e-14), bound * 1e-14
     restart(side, source)
     while waiting and work < patience and side.tally[0].queued:
         key, vertex = frontier(side), take_next(side)
         distance = side.distance[vertex]
         if key > distance + haste * box_gap(low, high, 0, points, vertex):
             continue
+        if side.tally[0].queued + net.slots[vertex].degree >= len(side.heap):
+            break
         work += 1 + net.slots[vertex].degree
         for at in span(net, vertex):
             to, further = net.arcs[at].to, distance + net.arcs[at].length
-            if further < side.distance[to]:
+            if further + grain < side.distance[to]:
                 gap = box_gap(low, high, 0, points, to)
                 if further + gap <= bound:
                     waiting -= further <= need[to] < side.distance[to]
