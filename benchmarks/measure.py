@@ -33,7 +33,7 @@ def warm_up() -> None:
         for hubs in (0, 2):
             ls.light_spanner(random_graph(2000, 30_000, "narrow", hubs=hubs), 3, method=method)
         ls.euclidean_spanner(sample_points("clustered", 300), 1.5, method=method).lightness  # noqa: B018
-    ls.euclidean_spanner(sample_points("circle", 8000), 1.1)
+    ls.euclidean_spanner(sample_points("circle", 60_000), 1.1)
 
 
 def networkx_spanner(graph: nx.Graph, stretch: float) -> Callable[[], tuple[int, float, int]]:

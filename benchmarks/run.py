@@ -18,6 +18,7 @@ from scipy.spatial import Delaunay
 import light_spanners as ls
 from light_spanners._practice.graph_input import graph_input
 from light_spanners._toolbox.inputs import SHAPES, ball_graph, random_graph, sample_points
+from light_spanners._tuned import points as tuned_points
 
 Rows = Iterator[list[Any]]
 COLUMNS = ["seconds", "peak MB", "edges", "lightness", "degree"]
@@ -89,22 +90,34 @@ def methods(args: argparse.Namespace) -> Rows:
 
 
 def points(args: argparse.Namespace) -> Rows:
-    """The default on large point sets, beside SciPy's Delaunay triangulation."""
+    """The default on large point sets; those that fill an area, beside SciPy's Delaunay triangulation."""
     yield ["input", "points", "stretch", *COLUMNS, "time / Delaunay's"]
     for shape, n, stretch in [
         ("uniform", 10**5, 1.1),
         ("uniform", 10**5, 1.5),
         ("clustered", 10**5, 1.1),
         ("uniform", 10**6, 1.1),
+        ("circle", 10**6, 1.1),
+        ("sphere", 10**5, 1.5),
+        ("sphere", 3000, 1.1),
     ]:
         make = partial(sample_points, shape, n)
         result = measure(make, partial(ls.euclidean_spanner, stretch=stretch), args.limit)
-        delaunay = measure(make, lambda xy: Delaunay(xy) and (lambda: (0, 0, 0)), args.limit)
-        yield [shape, f"{n:,}", stretch, *cells(result), f"{result.seconds / delaunay.seconds:.1f}"]
+        ratio = ""
+        if shape in ("uniform", "clustered"):
+            delaunay = measure(make, lambda xy: Delaunay(xy) and (lambda: (0, 0, 0)), args.limit)
+            ratio = f"{result.seconds / delaunay.seconds:.1f}"
+        yield [shape, f"{n:,}", stretch, *cells(result), ratio]
+
+
+def unmerged(build: Callable[..., Any], data: Any) -> Any:
+    """The default with no cap, and merging only points that all but coincide. Call it in a child process."""
+    tuned_points.FEW_NODES, tuned_points.TINY_SHARE = sys.maxsize, 1e-9
+    return build(data, effort=1e9)
 
 
 def growth(args: argparse.Namespace) -> Rows:
-    """Awkward inputs at two sizes. The reference is greedy, or at the larger size the default without clusters."""
+    """Awkward inputs at two sizes. The reference is greedy, or at the larger size `unmerged`."""
     yield [
         "input",
         "stretch",
@@ -122,7 +135,7 @@ def growth(args: argparse.Namespace) -> Rows:
             partial(sample_points, shape),
             ls.euclidean_spanner,
             1.5 if shape in ("cube", "sphere") else 1.1,
-            2500,
+            5000,
         )
         for shape in SHAPES
         if shape != "uniform"
@@ -133,7 +146,7 @@ def growth(args: argparse.Namespace) -> Rows:
             partial(sample_points, "uniform"),
             partial(ls.unit_ball_spanner, radius=0.3),
             1.1,
-            2500,
+            5000,
         )
     )
     cases.append(
@@ -147,7 +160,7 @@ def growth(args: argparse.Namespace) -> Rows:
         reference = (
             large
             if builder is ls.light_spanner
-            else measure(partial(make, 10 * n), partial(build, clusters=False, effort=1e9), args.limit)
+            else measure(partial(make, 10 * n), partial(unmerged, build), args.limit)
         )
         quality = [f"{small.lightness / greedy.lightness:.3f}", f"{small.degree / max(1, greedy.degree):.2f}"]
         at_ten = [

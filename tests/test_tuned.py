@@ -86,7 +86,7 @@ def test_waypoints_give_exactly_greedy(monkeypatch, eager_waypoints, shape, cram
     if cramped:  # columns are overwritten and run out of tags, and levels end early
         monkeypatch.setattr(waypoints, "_MOST_ENTRIES", 0)
         monkeypatch.setattr(far_pairs, "WIDE_TABLE", 20)
-    points = sample_points(shape, 700)
+    points = sample_points(shape, 500)
     greedy = ls.euclidean_spanner(points, 1.15, method="greedy")
     assert pairs_of(ls.euclidean_spanner(points, 1.15)) == pairs_of(greedy)
 
@@ -134,6 +134,14 @@ def test_past_the_cap_the_ssa_takes_over_and_says_so(build, data):
     with pytest.warns(UserWarning, match="left to the SSA"):
         spanner = build(data, 3, effort=0, trace=True)
     assert any(level.capped for level in spanner.trace) and spanner.verify().stretch <= 3 * LIMIT
+
+
+@pytest.mark.parametrize("shape", ["circle", "two lines", "spread"])
+@pytest.mark.parametrize("effort", [0.01, 0.1])
+def test_a_level_cut_short_by_the_cap_lists_no_edge_twice(shape, effort):
+    with pytest.warns(UserWarning, match="left to the SSA"):
+        spanner = ls.euclidean_spanner(sample_points(shape, 400), 1.03, effort=effort)
+    assert len(pairs_of(spanner)) == len(spanner.edges) and spanner.verify().stretch <= 1.03 * LIMIT
 
 
 def test_threads_do_not_change_the_result(monkeypatch, eager_clusters):

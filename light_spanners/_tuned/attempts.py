@@ -101,9 +101,12 @@ class Attempt:
         self.work += work
         self.kept.append(edges.take(kept))
 
-# %% ../../nbs/08_tuned/07_attempts.ipynb #ac3ed50f
+# %% ../../nbs/08_tuned/07_attempts.ipynb #3149f3e9
 def finish_level(attempt: Attempt, search: bool) -> bool:
-    """Survey and test until nothing is held back; False if the budget ran out first."""
+    """Survey and test until nothing is held back; False if the budget ran out first.
+
+    Without `search`, a reported pair is kept unless it has a path as short as its own edge.
+    """
     scene, band, points, nodes, rim = attempt.scene, attempt.band, attempt.points, attempt.due, graph_of(0)
     while len(nodes):
         if (answer := attempt.survey(nodes, search)) is None:
@@ -111,7 +114,7 @@ def finish_level(attempt: Attempt, search: bool) -> bool:
         pairs, nodes = answer[0], answer[1] if search else nodes[:0]
         edges = joining(points, scene.point[pairs.u], scene.point[pairs.v])
         allowed = edges.w <= band.radius
-        attempt.test(edges.take(allowed), pairs.w[allowed] if search else np.zeros(allowed.sum()))
+        attempt.test(edges.take(allowed), (pairs if search else edges).w[allowed])
         rim = union(rim, pairs.take(~allowed))
     if rim.m:
         rim, _ = tidy(rim)

@@ -3,13 +3,13 @@
 # %% auto #0
 __all__ = ['WIDE', 'NARROW', 'NARROWEST', 'PASSES', 'FLOOR', 'SHARES', 'TINY_SHARE', 'FEW_NODES', 'HOPS', 'tuned_point_spanner']
 
-# %% ../../nbs/08_tuned/10_points.ipynb #05928bfd
+# %% ../../nbs/08_tuned/10_points.ipynb #5cbb18f8
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from .._basics.graphs import Graph, graph_of, union
+from .._basics.graphs import Graph, graph_of, leaders, union
 from .._basics.points import KdTree, joining, kd_tree
 from .._sparse.base import check_edges
 from .._toolbox.runtime import Floats, in_parallel, progress_bar, slices
@@ -153,7 +153,7 @@ def _solve_level(climb: _Climb, low: float, clusters: bool, waypoints: bool, rep
         )
     report.capped = climb.by_surveys(low, report, search=False)
 
-# %% ../../nbs/08_tuned/10_points.ipynb #2548a0b8
+# %% ../../nbs/08_tuned/10_points.ipynb #377e8ee8
 def _longest_pair(points: Floats) -> float:
     """A bound on the diameter, with room for rounding."""
     moved = points - points[0]
@@ -177,5 +177,8 @@ def tuned_point_spanner(
             check_edges(sum(level.kept for level in reports) / max(1, len(points) / 400_000), "this spanner")
             high, retired = report.scale, np.mean(climb.scene.wake[climb.scene.node_of] == np.inf)
             bar.update(max(0, int(500 * (retired + np.log(high / first) / np.log(2 * last / first))) - bar.n))
-    n, u, v, w = union(*climb.kept)
+    edges = union(*climb.kept)
+    if any(report.capped or report.cluster_radius for report in reports):  # these can buy a pair twice
+        edges = edges.take(leaders(edges) == np.arange(edges.m))
+    n, u, v, w = edges
     return Graph(n, tree.row[u], tree.row[v], w), reports
