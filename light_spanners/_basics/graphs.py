@@ -209,7 +209,7 @@ def link_all(net: Network, graph: Graph, edges: Ints) -> None:
     for edge in edges:
         link(net, graph.u[edge], graph.v[edge], graph.w[edge], edge)
 
-# %% ../../nbs/01_preliminaries/01_graphs.ipynb #23a70140
+# %% ../../nbs/01_preliminaries/01_graphs.ipynb #dc941477
 def degrees(graph: Graph) -> Ints:
     """The number of edges at each vertex."""
     return np.bincount(graph.u, minlength=graph.n) + np.bincount(graph.v, minlength=graph.n)
@@ -234,7 +234,7 @@ def _copy_arcs(old: Network, new: Network) -> None:
 
 
 def repacked(net: Network, extra: Ints, spare: int) -> Network:
-    """A copy in vertex order, in which each list can take `extra` arcs without moving, and all `spare` edges."""
+    """A copy in vertex order, with room for `spare` edges. Each list takes `extra` arcs without moving."""
     slots = net.slots.copy()
     slots["room"] = room = slots["degree"] + extra
     slots["first"], used = np.cumsum(room) - room, int(room.sum())

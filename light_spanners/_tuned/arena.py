@@ -134,8 +134,8 @@ def _box_matters(arena: Arena, band: Band, p: int, box: int, direction: Any) -> 
         )
     return may_be_open(arena.cones, arena.compass[p], arena.box_compass[box], direction, size / centre)
 
-# %% ../../nbs/08_tuned/04_arena.ipynb #aa9bcd8d
-@inner
+# %% ../../nbs/08_tuned/04_arena.ipynb #e927eb23
+@inlined
 def find_partners(arena: Arena, band: Band, p: int, scratch: Scratch) -> tuple[int, float, int]:
     """List p's later partners in `scratch.targets`; return their number, when to wake, the work."""
     tree, stack, here = arena.tree, scratch.stack, arena.compass[p]

@@ -3,8 +3,9 @@
 # %% auto #0
 __all__ = ['WIDE', 'NARROW', 'NARROWEST', 'PASSES', 'FLOOR', 'SHARES', 'TINY_SHARE', 'FEW_NODES', 'HOPS', 'tuned_point_spanner']
 
-# %% ../../nbs/08_tuned/10_points.ipynb #5cbb18f8
+# %% ../../nbs/08_tuned/10_points.ipynb #c14f6e90
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -153,7 +154,14 @@ def _solve_level(climb: _Climb, low: float, clusters: bool, waypoints: bool, rep
         )
     report.capped = climb.by_surveys(low, report, search=False)
 
-# %% ../../nbs/08_tuned/10_points.ipynb #377e8ee8
+# %% ../../nbs/08_tuned/10_points.ipynb #197db259
+@cache
+def _rehearse() -> None:
+    climb = _Climb(kd_tree(np.eye(3)), 2.0, np.inf, EFFORT, tick=lambda: None)
+    climb.by_waypoints(1.0, LevelReport(2.0))
+    climb.coarsen(2.0, 1 / 2, 1)
+
+# %% ../../nbs/08_tuned/10_points.ipynb #ed84c992
 def _longest_pair(points: Floats) -> float:
     """A bound on the diameter, with room for rounding."""
     moved = points - points[0]
@@ -165,6 +173,8 @@ def tuned_point_spanner(
     points: Floats, stretch: float, radius: float = np.inf, clusters: bool = True, effort: float = EFFORT
 ) -> tuple[Graph, list[LevelReport]]:
     """A spanner of distinct points in two or more dimensions, and a report on each level."""
+    if len(points) > 2000:
+        _rehearse()
     tree, reports, high = kd_tree(points), [], 0.0
     with progress_bar(1000, "spanner") as bar:
         climb = _Climb(tree, stretch, radius, effort, tick=lambda: bar.update(0))

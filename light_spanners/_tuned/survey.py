@@ -114,7 +114,7 @@ def _follow_landmark(arena: Arena, band: Band, p: int, count: int, scratch: Scra
             unmet += 1
     return unmet
 
-# %% ../../nbs/08_tuned/05_survey.ipynb #45713794
+# %% ../../nbs/08_tuned/05_survey.ipynb #5f0d4d18
 LONG_SEARCH = 1500  # steps
 
 
@@ -129,7 +129,7 @@ def _measure_boxes(tree: KdTree, distance: Floats, farthest: Floats) -> None:
             farthest[box] = max(farthest[2 * box], farthest[2 * box + 1])
 
 
-@inner
+@inlined
 def _search(
     arena: Arena, band: Band, p: int, count: int, scratch: Scratch, debt: int
 ) -> tuple[int, int, int]:
