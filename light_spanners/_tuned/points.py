@@ -169,6 +169,15 @@ def _longest_pair(points: Floats) -> float:
     return 2.001 * float(np.linalg.norm(moved, axis=1).max())
 
 
+def _share_done(scene: Scene, first: float, reached: float, last: float) -> float:
+    """A guess for the progress bar: half for the scales passed, half for the directions closed."""
+    sample, arena = scene.node_of[:: 1 + len(scene.node_of) // 256], scene.arena
+    still_open = np.bitwise_count(arena.compass[sample[scene.wake[sample] < np.inf]]).sum()
+    closed = 1 - still_open / (len(sample) * np.bitwise_count(arena.cones.everything).sum())
+    passed = np.log(reached / first) / np.log(2 * last / first) if first < reached else 0
+    return float(closed + min(1, passed)) / 2
+
+
 def tuned_point_spanner(
     points: Floats, stretch: float, radius: float = np.inf, clusters: bool = True, effort: float = EFFORT
 ) -> tuple[Graph, list[LevelReport]]:
@@ -179,14 +188,15 @@ def tuned_point_spanner(
     with progress_bar(1000, "spanner") as bar:
         climb = _Climb(tree, stretch, radius, effort, tick=lambda: bar.update(0))
         climb.by_surveys(0.0, LevelReport(0.0), search=False)
-        first, last = climb.scene.wake.min(), min(radius, _longest_pair(points))
+        last = min(radius, _longest_pair(points))
+        first = float(np.median(np.minimum(climb.scene.wake, last)))
         while (low := float(max(high, climb.scene.wake.min()))) <= last:
             high, waypoints = _plan_level(climb, low, clusters)
             reports.append(report := LevelReport(high))
             _solve_level(climb, low, clusters, waypoints, report)
             check_edges(sum(level.kept for level in reports) / max(1, len(points) / 400_000), "this spanner")
-            high, retired = report.scale, np.mean(climb.scene.wake[climb.scene.node_of] == np.inf)
-            bar.update(max(0, int(500 * (retired + np.log(high / first) / np.log(2 * last / first))) - bar.n))
+            high = report.scale
+            bar.update(max(0, int(1000 * _share_done(climb.scene, first, high, last)) - bar.n))
     edges = union(*climb.kept)
     if any(report.capped or report.cluster_radius for report in reports):  # these can buy a pair twice
         edges = edges.take(leaders(edges) == np.arange(edges.m))
