@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import light_spanners as ls
+from light_spanners._basics.points import complete_graph, greedy_on_pairs
 from light_spanners._toolbox.inputs import SHAPES, ball_graph, random_graph, sample_points
 from light_spanners._tuned import attempts, far_pairs, waypoints
 from light_spanners._tuned import points as tuned_points
@@ -164,5 +165,13 @@ def test_high_dimension_switches_method_or_names_lp_spanner():
     for options in ({}, {"method": "fast"}):
         with pytest.raises(ValueError, match="lp_spanner"):
             ls.euclidean_spanner(rng.random((20_000, 30)), 1.5, **options)
-    with pytest.raises(ValueError, match="lp_spanner"):
-        ls.euclidean_spanner(rng.random((300, 4)), 1.5, effort=0)
+
+
+def test_past_the_cap_in_four_dimensions_it_lists_few_points_and_refuses_many():
+    points = np.random.default_rng(0).random((7000, 4))
+    pairs = complete_graph(points[:300])
+    greedy = pairs.take(greedy_on_pairs(pairs, 1.5))
+    spanner = ls.euclidean_spanner(points[:300], 1.5, effort=0)
+    assert pairs_of(spanner) == set(map(frozenset, zip(greedy.u, greedy.v)))
+    with pytest.raises(ValueError, match="raise `effort`, or use lp_spanner"):
+        ls.euclidean_spanner(points, 1.5, effort=0)

@@ -27,12 +27,12 @@ from .._oracles.gsso import GSSO, graph_oracle, sso_from_oracle
 from .._oracles.high_dimension import lp_oracle
 from .._oracles.steiner import SteinerOracle, point_oracle
 from .numbers import choice, number
-from .._sparse.base import base_spanner, check_edges, neighbours_within
+from .._sparse.base import MOST_EDGES, base_spanner, check_edges, neighbours_within
 from .._sparse.cones import ssa_geometric
 from .._sparse.general import ssa_general, ssa_minor, sso_minor
 from .._toolbox.runtime import Floats, Ints, Mask
 from .._tuned.graphs import EFFORT, LevelReport, tuned_graph_spanner
-from .._tuned.points import tuned_point_spanner
+from .._tuned.points import PastTheCap, tuned_point_spanner
 
 # %% ../../nbs/09_practice/03_methods.ipynb #63ce976f
 METHODS = ("tuned", "greedy", "fast", "fine")
@@ -132,9 +132,7 @@ def _from_listed_pairs(points: Floats, stretch: float, radius: float, what: str)
     else:
         check_edges(n * (n - 1) / 2, what)
         pairs = complete_graph(points, radius=radius)
-    if (
-        listed or stretch == 1 or points.shape[1] > MOST_DIMENSIONS
-    ):  # detours have few hops, so searches are short
+    if listed or stretch == 1 or points.shape[1] > 3:  # detours have few hops, so searches are short
         return pairs.take(tuned_graph_spanner(pairs, stretch, effort=1e12)[0])
     return pairs.take(greedy_on_pairs(pairs, stretch))
 
@@ -145,14 +143,20 @@ def _solve_directly(
     rows, copies = distinct(points)
     places = points[rows][:, np.ptp(points, axis=0) > 0]
     (n, d), reports = places.shape, list[LevelReport]()
+    what = f"greedy on {n:,} points in {d} dimensions"
     if d <= 1:
         order = np.argsort(places.sum(axis=1))
         edges = joining(points[rows], order[:-1], order[1:])
         edges = edges.take(edges.w <= radius)
     elif options.method == "greedy" or stretch == 1 or d > MOST_DIMENSIONS:
-        edges = _from_listed_pairs(places, stretch, radius, f"greedy on {n:,} points in {d} dimensions")
+        edges = _from_listed_pairs(places, stretch, radius, what)
     else:
-        edges, reports = tuned_point_spanner(places, stretch, radius, options.clusters, options.effort)
+        try:
+            edges, reports = tuned_point_spanner(places, stretch, radius, options.clusters, options.effort)
+        except PastTheCap:
+            if n * (n - 1) / 2 > MOST_EDGES:
+                raise
+            edges = _from_listed_pairs(places, stretch, radius, what)
     return union(copies, Graph(len(points), rows[edges.u], rows[edges.v], edges.w)), reports
 
 # %% ../../nbs/09_practice/03_methods.ipynb #fb541546
