@@ -36,7 +36,6 @@ class _Climb:
         self.scene, self.cap = first_scene(tree, graph_of(n), stretch), 8 * effort * (n + 20_000)
         self.kept, self.debt, self.width = [graph_of(n)], 0, WIDE
         self.hard_until = 0.0  # zero unless waypoints bought edges in the last level
-        self.forecast = 0.0  # the steps that the next level's surveys will take, or zero if unknown
 
     def band(self, low: float, high: float) -> Band:
         """A level as seen from the present scene."""
@@ -128,20 +127,25 @@ def _is_far(scene: Scene, low: float) -> bool:
     return bool(low > HOPS * np.median(scene.longest_edges(due[:: 1 + len(due) // 1000])))
 
 
-def _plan_level(climb: _Climb, low: float, clusters: bool) -> tuple[float, bool]:
-    """Choose the scene for the level that begins at `low`; return its end, and whether to use waypoints."""
+class _Plan(NamedTuple):
+    high: float
+    waypoints: bool = False
+    forecast: float = 0  # the steps that its surveys will take; zero if unknown
+
+
+def _plan_level(climb: _Climb, low: float, clusters: bool) -> _Plan:
+    """Choose the scene for the level that begins at `low`, where it ends, and how to do it."""
     far, known = climb.hard_until > 0 or (clusters and _is_far(climb.scene, low)), low < climb.hard_until
     level = _Estimate(0, True, True) if known else _estimate(climb, low, far)
     costly = level.hard or level.cost + climb.debt > PASSES * climb.one_pass() + FLOOR
     if clusters and costly and _merge_points(climb, low, level.hard):
         level = _estimate(climb, low, far)
-    climb.forecast = 0 if level.crowded else level.cost
     high = min(low * climb.width, climb.radius - 2 * float(climb.scene.arena.blur.max()))
     if far and level.hard and high > low * 1.01:
         climb.hard_until = climb.hard_until if known else low * WIDE
-        return high, True
+        return _Plan(high, waypoints=True)
     climb.hard_until = 0
-    return low * (NARROW if level.crowded else WIDE), False
+    return _Plan(low * NARROW) if level.crowded else _Plan(low * WIDE, forecast=level.cost)
 
 # %% ../../nbs/08_tuned/10_points.ipynb #5c1d7526
 SSA_DIMENSIONS = 3
@@ -151,10 +155,12 @@ class PastTheCap(ValueError):
     """A level passed its cap in more dimensions than the SSA can take."""
 
 
-def _solve_level(climb: _Climb, low: float, clusters: bool, waypoints: bool, report: LevelReport) -> None:
+def _solve_level(climb: _Climb, low: float, clusters: bool, plan: _Plan, report: LevelReport) -> None:
     n, d = climb.points.shape
-    hopeless = d > SSA_DIMENSIONS and climb.forecast > 2 * climb.cap
-    if (waypoints and climb.by_waypoints(low, report)) or (not hopeless and climb.by_surveys(low, report)):
+    hopeless = d > SSA_DIMENSIONS and plan.forecast > 2 * climb.cap
+    if plan.waypoints and climb.by_waypoints(low, report):
+        return
+    if not hopeless and climb.by_surveys(low, report):
         return
     if clusters and climb.coarsen(low, 1 / 2, 0.7) and climb.by_surveys(low, report):
         return
@@ -202,9 +208,9 @@ def tuned_point_spanner(
         last = min(radius, _longest_pair(points))
         first = float(np.median(np.minimum(climb.scene.wake, last)))
         while (low := float(max(high, climb.scene.wake.min()))) <= last:
-            high, waypoints = _plan_level(climb, low, clusters)
-            reports.append(report := LevelReport(high))
-            _solve_level(climb, low, clusters, waypoints, report)
+            plan = _plan_level(climb, low, clusters)
+            reports.append(report := LevelReport(plan.high))
+            _solve_level(climb, low, clusters, plan, report)
             check_edges(sum(level.kept for level in reports) / max(1, len(points) / 400_000), "this spanner")
             high = report.scale
             bar.update(max(0, int(1000 * _share_done(climb.scene, first, high, last)) - bar.n))
